@@ -1,0 +1,3 @@
+"""Tabwarden looks after a person's real browser."""
+
+__version__ = "0.1.0"
