@@ -1,0 +1,80 @@
+"""Reading files as people save them, and writing ours safely."""
+
+import codecs
+import json
+import os
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from tabwarden.errors import Invalid
+
+MAX_FILE_BYTES = 10_000_000
+
+# UTF-32 comes first: its little-endian mark begins with UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_text(path: Path) -> str:
+    """The text of a user's file, or of standard input for `-`."""
+    name = "Standard input" if str(path) == "-" else str(path)
+    try:
+        if str(path) == "-":
+            data = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
+        else:
+            with path.open("rb") as file:
+                data = file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise Invalid(f"Cannot read {name}: {error.strerror}.") from error
+    if len(data) > MAX_FILE_BYTES:
+        raise Invalid(f"{name} is larger than the limit of {MAX_FILE_BYTES // 10**6} MB.")
+    return decode_text(data)
+
+
+def decode_text(data: bytes) -> str:
+    """Unicode in any of its usual encodings, with plain newlines and no byte-order mark."""
+    encoding = _encoding_of(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data[: error.start].count(b"\n") + 1
+        raise Invalid(f"Line {line} is not {encoding.upper()}. Save the file as UTF-8.") from error
+    return text.lstrip("\ufeff").rstrip("\x1a\x00").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _encoding_of(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Our formats start with ASCII, so a zero among the first two bytes means unmarked UTF-16.
+    return {0: "utf-16-be", 1: "utf-16-le"}.get(data[:2].find(b"\x00"), "utf-8")
+
+
+def parse_json(text: str) -> Any:
+    if not text.strip():
+        raise Invalid("The file is empty.")
+    try:
+        return json.loads(text)
+    except json.JSONDecodeError as error:
+        raise Invalid(f"Line {error.lineno} is not valid JSON: {error.msg}.") from error
+    except (RecursionError, ValueError) as error:
+        raise Invalid("The JSON is nested too deeply, or holds too long a number.") from error
+
+
+def write_private(path: Path, data: bytes) -> None:
+    """Replace a file in one step, readable by the user alone, and on disk when this returns."""
+    handle, temporary = tempfile.mkstemp(dir=path.parent, prefix=f".{path.name}.")
+    try:
+        with os.fdopen(handle, "wb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        Path(temporary).replace(path)
+    finally:
+        Path(temporary).unlink(missing_ok=True)

@@ -1,0 +1,47 @@
+"""Web addresses and domains, read as a browser reads them."""
+
+import re
+
+from ada_url import URL
+
+from tabwarden.errors import Invalid
+
+_SCHEME = re.compile(r"[a-z][a-z0-9+.-]*://", re.IGNORECASE)
+
+
+def is_web_page(url: str) -> bool:
+    return url.startswith(("http://", "https://"))
+
+
+def site_of(url: str) -> str:
+    """The host of a web page; empty for any other address."""
+    try:
+        return URL(url).hostname.rstrip(".") if is_web_page(url) else ""
+    except ValueError:
+        return ""
+
+
+def domain_from(typed: str) -> str:
+    """The domain in what a person typed or pasted: any case, any script, or a whole URL."""
+    text = typed.strip().removeprefix("*.").lstrip(".")
+    host = site_of("http://" + _SCHEME.sub("", text, count=1))
+    if not re.fullmatch(r"[a-z0-9_.-]{1,253}|\[[0-9a-f:]+\]", host):
+        raise ValueError(f"{typed[:60]!r} is not a domain")
+    return host
+
+
+def covers(domain: str, site: str) -> bool:
+    return site == domain or site.endswith("." + domain)
+
+
+def url_from(typed: str) -> str:
+    """An address as typed into a browser's bar: https unless it names this machine."""
+    text = typed.strip()
+    if not (_SCHEME.match(text) or text.startswith(("about:", "data:"))):
+        site = site_of(f"http://{text}")
+        local = covers("localhost", site) or site == "[::1]" or re.fullmatch(r"127(\.\d+){3}", site)
+        text = f"{'http' if local else 'https'}://{text}"
+    try:
+        return URL(text).href
+    except ValueError:
+        raise Invalid(f"{typed[:80]!r} is not a web address.") from None

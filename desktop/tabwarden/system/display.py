@@ -1,0 +1,10 @@
+"""Whether there is a screen to draw on."""
+
+import os
+import sys
+
+
+def has_display() -> bool:
+    if sys.platform in ("win32", "darwin"):
+        return True
+    return any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))
