@@ -1,0 +1,1 @@
+"""The controller process: wiring, server, database, event stream, start and stop."""

@@ -1,0 +1,67 @@
+"""The HTTP application: every feature's routes, and how failures are answered."""
+
+import sqlite3
+from collections.abc import Iterable
+
+from fastapi import APIRouter, FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from starlette.exceptions import HTTPException
+
+from tabwarden import __version__
+from tabwarden.controller.database import storage_error
+from tabwarden.controller.guard import failure
+from tabwarden.controller.model import API, Failure
+from tabwarden.errors import Invalid, TabwardenError, invalid_fields
+
+
+def build_api(routers: Iterable[APIRouter]) -> FastAPI:
+    app = FastAPI(
+        title="Tabwarden",
+        version=__version__,
+        description="Every route takes `Authorization: Bearer` with the token in controller.json.",
+        openapi_url=f"{API}/openapi.json",
+        docs_url=None,
+        redoc_url=None,
+        responses={"4XX": {"model": Failure}, "5XX": {"model": Failure}},
+    )
+    for router in routers:
+        app.include_router(router, prefix=API)
+    for kind in (
+        TabwardenError,
+        RequestValidationError,
+        HTTPException,
+        sqlite3.Error,
+        UnicodeEncodeError,
+    ):
+        app.add_exception_handler(kind, _answer)
+    app.add_exception_handler(Exception, _unexpected)
+    return app
+
+
+async def _answer(_request: Request, error: Exception) -> Response:
+    if isinstance(error, HTTPException):
+        code = "not_found" if error.status_code == 404 else "invalid"
+        response = failure(error.status_code, code, error.detail)
+        response.headers.update(error.headers or {})
+        return response
+    worded = _worded(error)
+    if worded is None:
+        raise error
+    return failure(worded.status, worded.code, str(worded))
+
+
+def _worded(error: Exception) -> TabwardenError | None:
+    match error:
+        case TabwardenError():
+            return error
+        case RequestValidationError():
+            return invalid_fields(error.errors())
+        case UnicodeEncodeError():
+            return Invalid("The request holds text that is not valid Unicode.")
+        case sqlite3.Error():
+            return storage_error(error)
+    return None
+
+
+async def _unexpected(_request: Request, error: Exception) -> Response:
+    return failure(500, "failed", f"Unexpected {type(error).__name__}; see controller.log.")

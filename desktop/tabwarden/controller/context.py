@@ -1,0 +1,30 @@
+"""What the controller lends to every feature."""
+
+from contextlib import AsyncExitStack
+from dataclasses import dataclass
+
+from sqlite_utils import Database
+
+from tabwarden.controller.clock import AwakeClock
+from tabwarden.controller.events import Events
+from tabwarden.home import Home
+from tabwarden.link.hub import Hub
+from tabwarden.notices.service import Notifier
+from tabwarden.settings.service import SettingsStore
+from tabwarden.tasks import Tasks
+
+
+@dataclass(frozen=True)
+class Context:
+    home: Home
+    port: int
+    db: Database
+    clock: AwakeClock
+    events: Events
+    link: Hub
+    settings: SettingsStore
+    notifier: Notifier
+    #: Cancelled when the controller stops, after `on_stop` has run.
+    tasks: Tasks
+    #: Unwound when the controller stops, while the link and the database are still open.
+    on_stop: AsyncExitStack

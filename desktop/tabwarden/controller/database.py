@@ -1,0 +1,115 @@
+"""Opening the database: settings, migrations, and the guards against losing what is in it."""
+
+import logging
+import sqlite3
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from datetime import UTC, datetime
+from pathlib import Path
+
+from sqlite_utils import Database, Migrations
+
+from tabwarden.errors import StorageError
+
+log = logging.getLogger(__name__)
+
+#: Checking reads every page, so above this size it would hold up the start.
+CHECKED_UP_TO_BYTES = 200_000_000
+
+migrations = Migrations("controller")
+
+
+@migrations()
+def create_state(db: Database) -> None:
+    db.execute("CREATE TABLE state (name TEXT PRIMARY KEY, value TEXT NOT NULL)")
+
+
+class Damaged(StorageError):
+    pass
+
+
+def open_database(path: Path, sets: Sequence[Migrations]) -> Database:
+    path.touch(mode=0o600)
+    db = Database(path, execute_plugins=False)
+    try:
+        _check(db, path)
+        _refuse_newer(db, path, sets)
+        db.execute("PRAGMA journal_mode = WAL")
+        db.execute("PRAGMA synchronous = NORMAL")
+        db.execute("PRAGMA foreign_keys = ON")
+        db.execute("PRAGMA journal_size_limit = 16000000")
+        for each in sets:
+            each.apply(db)
+    except BaseException as error:
+        db.close()
+        if isinstance(error, sqlite3.Error) and (refusal := storage_error(error)):
+            raise refusal from error
+        raise
+    return db
+
+
+def _check(db: Database, path: Path) -> None:
+    if path.stat().st_size <= CHECKED_UP_TO_BYTES:
+        finding = db.execute("PRAGMA quick_check(1)").fetchone()[0]
+        if finding != "ok":
+            raise Damaged(f"The database is damaged: {finding}")
+
+
+def _refuse_newer(db: Database, path: Path, sets: Sequence[Migrations]) -> None:
+    """sqlite-utils would open a newer schema silently, and we would then write to it blindly."""
+    if not db[Migrations.migrations_table].exists():
+        return
+    with Database(memory=True, execute_plugins=False) as empty:
+        known = {(each.name, step.name) for each in sets for step in each.pending(empty)}
+    applied = db.execute(f"SELECT migration_set, name FROM {Migrations.migrations_table}")
+    if set(applied) - known:
+        raise StorageError(
+            f"{path} was written by a newer version of Tabwarden and has not been touched. "
+            "Upgrade Tabwarden, or set TABWARDEN_HOME to another folder."
+        )
+
+
+def storage_error(error: sqlite3.Error) -> StorageError | None:
+    """Word a failure of the disk or the file. None means that the fault is in our own SQL."""
+    match getattr(error, "sqlite_errorcode", 0) & 0xFF:
+        case sqlite3.SQLITE_CORRUPT | sqlite3.SQLITE_NOTADB:
+            return Damaged(f"The database is damaged ({error}). Restart Tabwarden to set it aside.")
+        case sqlite3.SQLITE_FULL:
+            return StorageError("The disk is full, so nothing was saved. Free some space.")
+        case sqlite3.SQLITE_READONLY | sqlite3.SQLITE_CANTOPEN:
+            return StorageError("The database is read-only. Make Tabwarden's folder writable.")
+        case sqlite3.SQLITE_IOERR:
+            return StorageError("The disk refused a write. Check that it is not full or failing.")
+        case sqlite3.SQLITE_BUSY:
+            return StorageError("Another program has locked the database. Close that program.")
+    return None
+
+
+def set_aside(path: Path) -> Path:
+    """Move a damaged database and its log out of the way, under a name never used before."""
+    kept = path.with_name(f"{path.stem}.damaged-{datetime.now(UTC):%Y%m%dT%H%M%S%f}.db")
+    for suffix in ("-wal", "-shm", ""):
+        if (part := Path(f"{path}{suffix}")).exists():
+            part.rename(f"{kept}{suffix}")
+    log.error("The database was damaged and is kept as %s", kept)
+    return kept
+
+
+@contextmanager
+def durable(db: Database) -> Iterator[None]:
+    """A transaction that survives a power cut. Plain `atomic()` survives only our own death."""
+    db.execute("PRAGMA synchronous = FULL")
+    try:
+        with db.atomic():
+            yield
+    finally:
+        db.execute("PRAGMA synchronous = NORMAL")
+
+
+def load_state(db: Database, name: str) -> str | None:
+    row = db.execute("SELECT value FROM state WHERE name = ?", [name]).fetchone()
+    return row[0] if row else None
+
+
+def save_state(db: Database, name: str, value: str) -> None:
+    db.execute("INSERT OR REPLACE INTO state VALUES (?, ?)", [name, value])

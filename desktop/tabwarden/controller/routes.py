@@ -1,0 +1,53 @@
+"""Routes about the controller itself."""
+
+import os
+from collections.abc import AsyncIterator, Callable
+from datetime import UTC, datetime
+from typing import Annotated
+
+from fastapi import APIRouter, Query
+from fastapi.responses import StreamingResponse
+
+from tabwarden import __version__
+from tabwarden.controller.context import Context
+from tabwarden.controller.model import Status
+from tabwarden.errors import NotFound
+
+
+def routes(context: Context, stop: Callable[[], None]) -> APIRouter:
+    router = APIRouter(tags=["controller"])
+    started_at = datetime.now(UTC)
+
+    @router.get("/status")
+    async def status() -> Status:
+        """Version, address and connection counts."""
+        return Status(
+            version=__version__,
+            pid=os.getpid(),
+            url=f"http://127.0.0.1:{context.port}",
+            home=str(context.home.path),
+            started_at=started_at,
+            browsers=len(context.link.browsers),
+            connections_open=len(context.link.connections),
+            connections_total=context.link.total,
+        )
+
+    @router.post("/stop", status_code=204)
+    async def stop_controller() -> None:
+        """Drain the link and exit."""
+        stop()
+
+    @router.get("/events", response_class=StreamingResponse)
+    async def events(feed: Annotated[list[str] | None, Query()] = None) -> StreamingResponse:
+        """Server-sent events: a snapshot of each feed, then its changes."""
+        known = context.events.feeds
+        if unknown := set(feed or ()) - set(known):
+            raise NotFound(f"No feed is named {min(unknown)[:60]!r}. Known: {', '.join(known)}.")
+
+        async def stream() -> AsyncIterator[str]:
+            async for update in context.events.follow(feed or known):
+                yield f"data: {update.model_dump_json()}\n\n"
+
+        return StreamingResponse(stream(), media_type="text/event-stream")
+
+    return router

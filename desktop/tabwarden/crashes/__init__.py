@@ -1,0 +1,1 @@
+"""Crashed and hung tabs and browsers."""

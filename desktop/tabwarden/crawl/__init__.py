@@ -1,0 +1,1 @@
+"""The crawl engine: captures a documentation site as Markdown."""

@@ -1,0 +1,1 @@
+"""Connections to browser extensions: envelopes, requests, heartbeat, topics, pairing."""

@@ -1,0 +1,94 @@
+"""Browsers and their connections, as features and clients see them."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from enum import IntEnum
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, Field
+
+from tabwarden.errors import Unavailable
+from tabwarden.feeds import Feed, Row
+
+Family = Literal["chromium", "firefox"]
+BrowserId = Annotated[str, Field(pattern=r"^[\w-]{8,64}$")]
+
+
+@dataclass(frozen=True)
+class Limits:
+    request_seconds: float = 15
+    heartbeat_seconds: float = 20
+    close_seconds: float = 5
+    connections: int = 2000
+    #: For each connection: requests being handled, messages waiting to be sent, topics joined.
+    requests: int = 1000
+    outbox: int = 10_000
+    topics: int = 1000
+
+
+class Close(IntEnum):
+    """Why the controller ends a connection; the name is sent as the reason."""
+
+    CONCURRENCY_LIMIT_EXCEEDED = 1013
+    DRAIN = 3333
+    TIMEOUT = 3334
+    UNEXPECTED_CLOSE = 3335
+    REVOKED = 3336
+    REPLACED = 3337
+
+    @property
+    def reason(self) -> str:
+        return self.name.lower().replace("_", "-")
+
+
+class LinkError(Unavailable):
+    """A request got no result. `problem` is `timeout`, `closed`, or the other side's code."""
+
+    def __init__(self, problem: str, message: str) -> None:
+        super().__init__(message)
+        self.problem = problem
+
+
+class Nothing(BaseModel):
+    """The parameters or result of a message that has none."""
+
+
+class BrowserInfo(BaseModel):
+    """One browser profile, as its extension describes it once paired."""
+
+    id: BrowserId
+    name: str = Field(max_length=60)
+    version: str = Field(default="", max_length=60)
+    family: Family = "chromium"
+    extension_version: str = Field(default="", max_length=30)
+
+
+class ConnectionInfo(Row):
+    address: str
+    headers: dict[str, str]
+    started_at: datetime
+    round_trip_ms: float | None
+    browser_id: str | None
+
+
+class Disconnect(BaseModel):
+    connection_id: str
+    browser: BrowserInfo | None
+    code: int
+    seconds: float
+
+
+class Browser(Row):
+    name: str
+    version: str = ""
+    family: Family | None = None
+    state: Literal["connected", "offline", "waiting"]
+    last_seen_at: datetime
+    round_trip_ms: float | None = None
+
+
+class PairingCode(BaseModel):
+    code: str = Field(max_length=40)
+
+
+BROWSERS = Feed("browsers", Browser)

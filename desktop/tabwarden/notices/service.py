@@ -1,0 +1,57 @@
+"""Tells the user: through the desktop if it can, and otherwise through the window."""
+
+import uuid
+from collections.abc import Callable, Coroutine, Mapping
+from datetime import UTC, datetime
+from functools import partial
+from typing import Any
+
+from tabwarden.controller.events import Events
+from tabwarden.notices.desktop import Desktop
+from tabwarden.notices.model import NOTICES, Kind, Notice
+from tabwarden.settings.service import SettingsStore
+from tabwarden.tasks import Tasks
+from tabwarden.wording import one_line
+
+Action = Callable[[], Coroutine[Any, Any, object]]
+
+KEPT = 50
+
+
+class Notifier:
+    def __init__(self, settings: SettingsStore, events: Events, tasks: Tasks) -> None:
+        self._settings, self._tasks = settings, tasks
+        self._desktop = Desktop()
+        self._recent: dict[str, Notice] = {}
+        self._feed = events.publish(NOTICES, self._recent.keys, self._recent.get)
+        tasks.spawn(self._desktop.prepare())
+
+    def notify(
+        self, kind: Kind, title: str, body: str, actions: Mapping[str, Action] | None = None
+    ) -> None:
+        """Returns at once. Title and body may hold page text. Each action becomes a button."""
+        if self._settings.current.wants(kind):
+            self._tasks.spawn(
+                self._deliver(kind, one_line(title, 100), one_line(body, 400), actions or {})
+            )
+
+    async def _deliver(
+        self, kind: Kind, title: str, body: str, actions: Mapping[str, Action]
+    ) -> None:
+        buttons = {label: partial(self._act, action) for label, action in actions.items()}
+        delivered = await self._desktop.show(title, body, buttons)
+        notice = Notice(
+            id=uuid.uuid4().hex,
+            kind=kind,
+            title=title,
+            body=body,
+            created_at=datetime.now(UTC),
+            delivered=delivered,
+        )
+        self._recent[notice.id] = notice
+        self._feed.changed(notice.id)
+        if len(self._recent) > KEPT:
+            self._feed.changed(self._recent.pop(next(iter(self._recent))).id)
+
+    def _act(self, action: Action) -> None:
+        self._tasks.spawn(action())

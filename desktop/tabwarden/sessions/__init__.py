@@ -1,0 +1,1 @@
+"""Sign-ins: one authority for tokens across any number of tabs."""

@@ -1,0 +1,55 @@
+"""The current settings. Only keys that the user set are stored, so defaults can improve."""
+
+import json
+import logging
+from collections.abc import Mapping
+from typing import Any
+
+from sqlite_utils import Database, Migrations
+
+from tabwarden.controller.events import Events
+from tabwarden.errors import Invalid
+from tabwarden.settings.model import SETTINGS, Settings, SettingsRow, known_key
+from tabwarden.signals import Signal
+
+log = logging.getLogger(__name__)
+migrations = Migrations("settings")
+
+
+@migrations()
+def create_settings(db: Database) -> None:
+    db.execute("CREATE TABLE settings (key TEXT PRIMARY KEY, value TEXT NOT NULL)")
+
+
+class SettingsStore:
+    def __init__(self, db: Database, events: Events) -> None:
+        self._db = db
+        self.current = _load(db)
+        self.changed = Signal[Settings]()
+        self._feed = events.publish(
+            SETTINGS, lambda: ["settings"], lambda only: SettingsRow(id=only, values=self.current)
+        )
+
+    def update(self, changes: Mapping[str, Any]) -> Settings:
+        """Make all of the changes or none."""
+        updated = self.current.changed(changes)
+        values = updated.model_dump(mode="json", include={known_key(key) for key in changes})
+        with self._db.atomic():
+            for key, value in values.items():
+                self._db.execute(
+                    "INSERT OR REPLACE INTO settings VALUES (?, ?)", [key, json.dumps(value)]
+                )
+        self.current = updated
+        self._feed.all_changed()
+        self.changed.emit(updated)
+        return updated
+
+
+def _load(db: Database) -> Settings:
+    settings = Settings()
+    for key, value in db.execute("SELECT key, value FROM settings"):
+        try:
+            settings = settings.changed({key: json.loads(value)})
+        except (Invalid, ValueError):
+            log.warning("The stored setting %s is not usable; its default applies", key)
+    return settings

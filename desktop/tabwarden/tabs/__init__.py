@@ -1,0 +1,1 @@
+"""Live tabs, their timers, and suspending and restoring them."""

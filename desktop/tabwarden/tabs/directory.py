@@ -1,0 +1,28 @@
+"""What other features may know of tabs and do with them."""
+
+from typing import Protocol
+
+from tabwarden.signals import Signal
+from tabwarden.tabs.model import Opening, Outcome, Tab
+
+
+class TabDirectory(Protocol):
+    #: The id of a tab that appeared, changed or went.
+    changed: Signal[str]
+
+    def get(self, tab_id: str) -> Tab | None: ...
+
+    def all(self) -> list[Tab]: ...
+
+    def find(self, browser_id: str, key: str) -> Tab | None:
+        """The tab that a browser's extension knows by this key."""
+
+    def key_of(self, tab_id: str) -> str:
+        """The extension's key for a tab. Raises `NotFound`."""
+
+    def set_hung(self, tab_id: str, hung: bool) -> None: ...
+
+    async def restore(self, tab_id: str) -> Outcome:
+        """Load a suspended or crashed tab again. Raises `NotFound`."""
+
+    async def open(self, opening: Opening) -> None: ...

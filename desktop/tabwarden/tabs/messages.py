@@ -1,0 +1,58 @@
+"""What the controller and the extension say to each other about tabs."""
+
+from typing import Annotated
+
+from pydantic import BaseModel, Field
+
+MAX_TABS_PER_BROWSER = 50_000
+
+#: The extension's name for a tab. Unlike the browser's id, it survives a discard.
+Key = Annotated[str, Field(min_length=1, max_length=64)]
+
+
+class TabFacts(BaseModel):
+    key: Key
+    url: str = Field(max_length=65_536)
+    title: str = Field(default="", max_length=1024)
+    window_id: int = 0
+    index: int = 0
+    #: Discarded, or restored with its window but never loaded.
+    unloaded: bool = False
+    process_gone: bool = False
+    #: What holds now, named as in `REASONS`. The rules decide which of them keep the tab.
+    flags: frozenset[str] = Field(default=frozenset(), max_length=50)
+    #: Changes whenever the tab is used. Compared only for equality, so no clock can mislead us.
+    used_at: float = Field(default=0, allow_inf_nan=False)
+
+
+class Sync(BaseModel):
+    tabs: list[TabFacts]
+    #: A long list comes in parts; the last has False.
+    more: bool = False
+
+
+class Changes(BaseModel):
+    tabs: list[TabFacts] = []
+    removed: list[Key] = []
+
+
+class Target(BaseModel):
+    key: Key
+
+
+class Suspend(Target):
+    """The extension looks again at the last moment and refuses if any of these no longer hold."""
+
+    unless: list[str]
+    url: str
+    used_at: float | None
+
+
+class Refusal(BaseModel):
+    #: Empty when the command was carried out.
+    reasons: list[str] = []
+
+
+class Open(BaseModel):
+    urls: list[str]
+    in_place_of: Key | None = None

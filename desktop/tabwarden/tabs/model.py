@@ -1,0 +1,97 @@
+"""Tabs as features and clients see them."""
+
+from typing import Literal
+
+from pydantic import BaseModel, Field
+
+from tabwarden.feeds import Feed, Row
+
+TabState = Literal["live", "suspended", "crashed", "hung"]
+
+#: Why a tab is kept, or was skipped: the code that scripts see, and its words.
+REASONS = {
+    "internal": "Browser page",
+    "ours": "In use by a crawl",
+    "active": "In front",
+    "pinned": "Pinned",
+    "audio": "Playing sound",
+    "allow_list": "On the allow-list",
+    "unsaved_input": "Unsaved input",
+    "unchecked": "Not yet checked for unsaved input",
+    "paused": "Suspending is paused",
+    "crashed": "Crashed",
+    "hung": "Not responding",
+    "already_suspended": "Already suspended",
+    "not_suspended": "Not suspended",
+    "just_used": "Used just now",
+    "closed": "Closed",
+    "refused": "The browser refused",
+    "unreachable": "The browser did not answer",
+}
+
+#: Reasons that mean the user could lose work, so that even a click must be confirmed.
+WOULD_LOSE_INPUT = frozenset({"unsaved_input", "unchecked", "hung"})
+
+
+def in_words(reasons: list[str]) -> str:
+    return ", ".join(REASONS.get(reason, reason) for reason in reasons)
+
+
+class Tab(Row):
+    url: str
+    title: str
+    site: str
+    state: TabState
+    #: Seconds of awake time left; None when the tab is kept or is not live.
+    suspend_in: float | None
+    kept_because: list[str]
+    browser_id: str
+    window_id: int
+    index: int
+    active: bool
+
+
+class Icon(Row):
+    """A site's favicon; the id is the site."""
+
+    id: str = Field(max_length=255)
+    png_base64: str = Field(max_length=16_000)
+
+
+class Selection(BaseModel):
+    ids: list[str] = Field(default=[], max_length=50_000)
+    all: bool = False
+    #: Suspend the named tabs even if input would be lost. Ignored with `all`.
+    force: bool = False
+
+
+class Skipped(BaseModel):
+    id: str
+    reasons: list[str]
+
+
+class Outcome(BaseModel):
+    count: int
+    skipped: list[Skipped]
+
+    @property
+    def would_lose_input(self) -> list[str]:
+        return [each.id for each in self.skipped if WOULD_LOSE_INPUT.intersection(each.reasons)]
+
+    def followed_by(self, forced: "Outcome") -> "Outcome":
+        """This outcome, after the tabs that would lose input were tried again by force."""
+        retried = set(self.would_lose_input)
+        skipped = [each for each in self.skipped if each.id not in retried] + forced.skipped
+        return Outcome(count=self.count + forced.count, skipped=skipped)
+
+
+class Opening(BaseModel):
+    browser_id: str
+    #: The first goes in front and the rest behind. None at all opens the new-tab page.
+    urls: list[str] = Field(max_length=1000)
+    #: A tab to close afterwards; the new ones open in its window.
+    in_place_of: str | None = None
+
+
+TABS = Feed("tabs", Tab)
+ICONS = Feed("icons", Icon)

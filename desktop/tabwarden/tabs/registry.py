@@ -1,0 +1,194 @@
+"""The tabs of every connected browser, as last reported, with their timers."""
+
+import logging
+import sqlite3
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from tabwarden.controller.context import Context
+from tabwarden.errors import Invalid, NotFound
+from tabwarden.link.connection import Connection
+from tabwarden.link.model import Disconnect
+from tabwarden.signals import Signal
+from tabwarden.sites import site_of
+from tabwarden.tabs.messages import MAX_TABS_PER_BROWSER, Changes, Sync, TabFacts
+from tabwarden.tabs.model import TABS, Tab, TabState
+from tabwarden.tabs.rules import Cause, kept_because, state_of
+from tabwarden.tabs.store import StoredTab, TabStore
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(slots=True)
+class Entry:
+    id: str
+    browser_id: str
+    facts: TabFacts
+    #: This and `due_at` are on the awake clock.
+    idle_since: float
+    due_at: float | None = None
+    hung: bool = False
+    kept: list[str] = field(default_factory=list)
+
+    @property
+    def state(self) -> TabState:
+        return state_of(self.facts, self.hung)
+
+    def stored(self) -> StoredTab:
+        facts = self.facts
+        return StoredTab(
+            int(self.id), self.browser_id, facts.key, facts.url, facts.used_at, self.idle_since
+        )
+
+
+class Registry:
+    def __init__(self, context: Context) -> None:
+        self.entries: dict[str, Entry] = {}
+        #: The id of a tab that appeared, changed or went.
+        self.changed = Signal[str]()
+        self._clock, self._settings = context.clock, context.settings
+        self._store = TabStore(context.db)
+        self._by_key: defaultdict[str, dict[str, Entry]] = defaultdict(dict)
+        self._arriving: defaultdict[str, list[TabFacts]] = defaultdict(list)
+        feed = context.events.publish(TABS, self.entries.keys, self.get)
+        self.changed.connect(feed.changed)
+        context.link.on_request("tabs.sync", Sync, self._on_sync)
+        context.link.on_event("tabs.changed", Changes, self._on_changes)
+        context.link.disconnected.connect(self._on_disconnect)
+        context.settings.changed.connect(lambda _: self._judge_all())
+        context.clock.woke.connect(lambda _: feed.all_changed())
+
+    def get(self, tab_id: str) -> Tab | None:
+        entry = self.entries.get(tab_id)
+        return self._row(entry) if entry else None
+
+    def all(self) -> list[Tab]:
+        rows = map(self._row, self.entries.values())
+        return sorted(rows, key=lambda tab: (tab.browser_id, tab.window_id, tab.index))
+
+    def find(self, browser_id: str, key: str) -> Entry | None:
+        return self._by_key.get(browser_id, {}).get(key)
+
+    def named(self, ids: Iterable[str]) -> list[Entry]:
+        try:
+            return [self.entries[tab_id] for tab_id in dict.fromkeys(ids)]
+        except KeyError as error:
+            raise NotFound(f"No open tab has the id {error.args[0][:40]!r}.") from None
+
+    def judge(self, entry: Entry) -> None:
+        """Apply the rules again after something about the tab changed."""
+        settings, state = self._settings.current, entry.state
+        reasons = kept_because(entry.facts, state, settings, Cause.TIMER)
+        entry.kept = [] if state == "suspended" else reasons
+        entry.due_at = None if reasons else entry.idle_since + settings.suspend_after_minutes * 60
+        self.changed.emit(entry.id)
+
+    def _judge_all(self) -> None:
+        for entry in self.entries.values():
+            self.judge(entry)
+
+    def _row(self, entry: Entry) -> Tab:
+        facts = entry.facts
+        return Tab(
+            id=entry.id,
+            url=facts.url,
+            title=facts.title,
+            site=site_of(facts.url),
+            state=entry.state,
+            suspend_in=None
+            if entry.due_at is None
+            else round(max(0, entry.due_at - self._clock.now()), 1),
+            kept_because=entry.kept,
+            browser_id=entry.browser_id,
+            window_id=facts.window_id,
+            index=facts.index,
+            active="active" in facts.flags,
+        )
+
+    async def _on_sync(self, connection: Connection, sync: Sync) -> None:
+        if not connection.is_open:
+            return
+        self._arriving[connection.id] += sync.tabs
+        if len(self._arriving[connection.id]) > MAX_TABS_PER_BROWSER:
+            del self._arriving[connection.id]
+            raise Invalid(f"A browser may have {MAX_TABS_PER_BROWSER:,} tabs at most.")
+        if not sync.more:
+            self._replace(connection.browser_id, self._arriving.pop(connection.id))
+
+    def _replace(self, browser_id: str, tabs: Sequence[TabFacts]) -> None:
+        self._drop(browser_id)
+        stored = self._store.of_browser(browser_id)
+        unique = list({facts.key: facts for facts in tabs}.values())
+        entries = [self._add(browser_id, facts, known) for facts, known in _matched(unique, stored)]
+        gone = {tab.id for tab in stored} - {int(entry.id) for entry in entries}
+        self._save(entries, gone)
+
+    def _on_changes(self, connection: Connection, changes: Changes) -> None:
+        tabs = self._by_key[connection.browser_id]
+        to_save = []
+        for facts in changes.tabs:
+            if entry := tabs.get(facts.key):
+                if self._update(entry, facts):
+                    to_save.append(entry)
+            elif len(tabs) < MAX_TABS_PER_BROWSER:
+                to_save.append(self._add(connection.browser_id, facts, None))
+        gone = [self._remove(tabs.pop(key)) for key in changes.removed if key in tabs]
+        if to_save or gone:
+            self._save([entry for entry in to_save if entry.id in self.entries], gone)
+
+    def _add(self, browser_id: str, facts: TabFacts, known: StoredTab | None) -> Entry:
+        idle_since = self._clock.now()
+        if known and (known.url, known.used_at) == (facts.url, facts.used_at):
+            idle_since = min(idle_since, known.idle_since)
+        entry = Entry(
+            str(known.id if known else self._store.new_id()), browser_id, facts, idle_since
+        )
+        self.entries[entry.id] = self._by_key[browser_id][facts.key] = entry
+        self.judge(entry)
+        return entry
+
+    def _update(self, entry: Entry, facts: TabFacts) -> bool:
+        """Returns whether the tab was used, which restarts its timer."""
+        used = (facts.url, facts.used_at) != (entry.facts.url, entry.facts.used_at)
+        entry.facts = facts
+        if used:
+            entry.idle_since = self._clock.now()
+        self.judge(entry)
+        return used
+
+    def _remove(self, entry: Entry) -> int:
+        del self.entries[entry.id]
+        self.changed.emit(entry.id)
+        return int(entry.id)
+
+    def _on_disconnect(self, disconnect: Disconnect) -> None:
+        self._arriving.pop(disconnect.connection_id, None)
+        if disconnect.browser:
+            self._drop(disconnect.browser.id)
+
+    def _drop(self, browser_id: str) -> None:
+        for entry in self._by_key.pop(browser_id, {}).values():
+            self._remove(entry)
+
+    def _save(self, entries: Iterable[Entry], gone: Iterable[int]) -> None:
+        try:
+            self._store.write((entry.stored() for entry in entries), gone)
+        except sqlite3.OperationalError as error:  # timers still run from memory on a full disk
+            log.warning("Could not save timers: %s", error)
+
+
+def _matched(
+    tabs: Sequence[TabFacts], stored: Sequence[StoredTab]
+) -> list[tuple[TabFacts, StoredTab | None]]:
+    """Pair by key; after a restart of the browser or the extension the keys are new, so by URL."""
+    keys = {facts.key for facts in tabs}
+    by_key = {tab.key: tab for tab in stored}
+    by_url = defaultdict(list)
+    for tab in reversed(stored):
+        if tab.key not in keys:
+            by_url[tab.url].append(tab)
+    return [
+        (facts, by_key.get(facts.key) or (by_url[facts.url].pop() if by_url[facts.url] else None))
+        for facts in tabs
+    ]

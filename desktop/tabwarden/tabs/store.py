@@ -1,0 +1,65 @@
+"""Each tab's id and timer on disk, so that both survive a restart."""
+
+import time
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from sqlite_utils import Database, Migrations
+
+#: The timers of a browser that has been away this long are dropped.
+KEPT_SECONDS = 30 * 24 * 3600
+
+migrations = Migrations("tabs")
+
+
+@migrations()
+def create_tabs(db: Database) -> None:
+    db.execute(
+        "CREATE TABLE tabs (id INTEGER PRIMARY KEY AUTOINCREMENT, browser_id TEXT NOT NULL,"
+        " key TEXT NOT NULL, url TEXT NOT NULL, used_at REAL NOT NULL, idle_since REAL NOT NULL,"
+        " saved_at REAL NOT NULL)"
+    )
+    db.execute("CREATE INDEX tabs_by_browser ON tabs (browser_id)")
+
+
+class StoredTab(NamedTuple):
+    id: int
+    browser_id: str
+    key: str
+    url: str
+    used_at: float
+    #: On the awake clock.
+    idle_since: float
+
+
+class TabStore:
+    def __init__(self, db: Database) -> None:
+        self._db = db
+        db.execute(
+            "DELETE FROM tabs WHERE browser_id IN"
+            " (SELECT browser_id FROM tabs GROUP BY browser_id HAVING max(saved_at) < ?)",
+            [time.time() - KEPT_SECONDS],
+        )
+        row = db.execute("SELECT seq FROM sqlite_sequence WHERE name = 'tabs'").fetchone()
+        self._last_id: int = row[0] if row else 0
+
+    def new_id(self) -> int:
+        """Never one used before, so an id in a script cannot come to mean another tab."""
+        self._last_id += 1
+        return self._last_id
+
+    def of_browser(self, browser_id: str) -> list[StoredTab]:
+        columns = ", ".join(StoredTab._fields)
+        rows = self._db.execute(f"SELECT {columns} FROM tabs WHERE browser_id = ?", [browser_id])
+        return [StoredTab(*row) for row in rows]
+
+    def write(self, saved: Iterable[StoredTab], removed: Iterable[int]) -> None:
+        now = time.time()
+        with self._db.atomic():
+            self._db.conn.executemany(
+                "DELETE FROM tabs WHERE id = ?", ((each,) for each in removed)
+            )
+            self._db.conn.executemany(
+                "INSERT OR REPLACE INTO tabs VALUES (?, ?, ?, ?, ?, ?, ?)",
+                ((*tab, now) for tab in saved),
+            )
