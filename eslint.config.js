@@ -1,0 +1,17 @@
+import js from "@eslint/js";
+import globals from "globals";
+
+export default [
+  { ignores: [".venv/", "build/", "dist/"] },
+  js.configs.recommended,
+  {
+    languageOptions: { globals: { ...globals.browser, chrome: "readonly" } },
+    rules: { eqeqeq: "error", "no-var": "error", "prefer-const": "error" },
+  },
+  {
+    files: ["resources/extension/**/*content*.js", "resources/extension/**/content/*.js"],
+    ignores: ["resources/extension/pages/content.js"],
+    languageOptions: { sourceType: "script", globals: { tabwarden: "readonly" } },
+  },
+  { files: ["tests/**"], languageOptions: { globals: globals.node } },
+];

@@ -1,0 +1,8 @@
+// Listeners must be registered while the worker starts, so every part is imported here.
+
+import "./crashes/index.js";
+import "./crawl/index.js";
+import "./sessions/index.js";
+import "./tabs/index.js";
+import "./pages/inject.js";
+import "./link/connect.js";

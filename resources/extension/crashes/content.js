@@ -1,0 +1,1 @@
+// What a page can tell us about its own health.

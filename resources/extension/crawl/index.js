@@ -1,0 +1,3 @@
+// Renders pages for a crawl.
+
+export {};

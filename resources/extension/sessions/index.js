@@ -1,0 +1,3 @@
+// Carries sessions between pages and the controller.
+
+export {};
