@@ -1,0 +1,87 @@
+"""Commands for connecting browsers."""
+
+from typing import Annotated
+
+import typer
+
+from tabwarden.cli.output import Table, show
+from tabwarden.cli.running import call
+
+app = typer.Typer()
+
+
+@app.command()
+def browser(
+    context: typer.Context,
+    urls: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[URL]... [-- FLAGS]", help="The first opens in front."),
+    ] = None,
+    headless: Annotated[bool, typer.Option("--headless", help="Show no window.")] = False,
+    path: Annotated[str | None, typer.Option(metavar="EXE", help="The browser to run.")] = None,
+    profile: Annotated[
+        str, typer.Option(metavar="NAME", help="Which of our profiles.")
+    ] = "default",
+) -> None:
+    """Open a browser on a profile of its own, already connected."""
+    from tabwarden.browsers.model import Launch
+
+    line: list[str] = context.obj
+    flags = line[line.index("--") + 1 :] if "--" in line else []
+    given = urls or []
+    launch = Launch(
+        urls=given[: len(given) - len(flags)],
+        headless=headless,
+        path=path,
+        profile=profile,
+        flags=flags,
+    )
+    launched = call(lambda client: client.browsers.launch(launch))
+    show(launched, f"The browser is connected (process {launched.pid}).")
+
+
+@app.command()
+def browsers() -> None:
+    """List paired browsers, and those waiting to be."""
+    found = call(lambda client: client.browsers.all())
+    rows = (
+        (
+            each.id,
+            f"{each.name} {each.version}",
+            each.state,
+            "" if each.round_trip_ms is None else f"{each.round_trip_ms:.1f} ms",
+        )
+        for each in found
+    )
+    empty = "No browser is paired. Try `tabwarden browser` or `tabwarden extension`."
+    show(found, Table(("Id", "Browser", "State", "Round trip"), rows, empty))
+
+
+@app.command()
+def extension() -> None:
+    """Show how to add the extension to your own browser."""
+    from tabwarden.browsers.steps import offered, steps_for
+
+    folders = call(lambda client: client.browsers.extension_folders())
+    lines = []
+    for each in offered():
+        steps = steps_for(each)
+        lines += [each.name, *(f"  {at}. {step}" for at, step in enumerate(steps, 1))]
+        lines += [f"  Folder: {folders.of(each.family)}", ""]
+    show(folders, *lines[:-1])
+
+
+@app.command()
+def pair(
+    code: Annotated[list[str], typer.Argument(help="As shown in the extension's popup.")],
+) -> None:
+    """Approve a browser that shows a pairing code."""
+    paired = call(lambda client: client.browsers.pair("".join(code)))
+    show(paired, f"{paired.name} is paired.")
+
+
+@app.command()
+def unpair(browser_id: Annotated[str, typer.Argument(metavar="ID")]) -> None:
+    """Revoke a browser's pairing."""
+    call(lambda client: client.browsers.revoke(browser_id))
+    show({"id": browser_id}, "The pairing is revoked.")

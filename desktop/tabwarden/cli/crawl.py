@@ -1,0 +1,5 @@
+"""Commands for crawling."""
+
+import typer
+
+app = typer.Typer()

@@ -1,0 +1,5 @@
+"""Commands for how the app sits in the desktop."""
+
+import typer
+
+app = typer.Typer()

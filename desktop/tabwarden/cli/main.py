@@ -1,0 +1,97 @@
+"""The `tabwarden` command."""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+from tabwarden import __version__
+from tabwarden.cli import (
+    browsers,
+    controller,
+    crashes,
+    crawl,
+    desktop,
+    running,
+    sessions,
+    settings,
+    tabs,
+)
+from tabwarden.cli.output import show
+from tabwarden.errors import TabwardenError, Unavailable, invalid_fields
+from tabwarden.wording import one_line
+
+app = typer.Typer(
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+    epilog="Every command takes --json, and then prints one JSON value and nothing else.",
+)
+for _module in (controller, browsers, tabs, crashes, sessions, crawl, settings, desktop):
+    app.add_typer(_module.app)
+
+
+@app.callback(invoke_without_command=True)
+def window(
+    context: typer.Context,
+    version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+    tray: Annotated[
+        bool, typer.Option("--tray", help="Start in the tray, if there is one.")
+    ] = False,
+) -> None:
+    """Looks after your browser. With no command, opens the window."""
+    if version:
+        show({"version": __version__}, f"tabwarden {__version__}")
+        raise typer.Exit
+    if context.invoked_subcommand is None:
+        _open_window(tray)
+
+
+def _open_window(in_tray: bool) -> None:
+    from tabwarden.system.display import has_display
+
+    if not has_display():
+        raise Unavailable(
+            "There is no display to open the window on. Everything also works from the command "
+            "line: see `tabwarden --help`."
+        )
+    try:
+        from tabwarden.ui.app import run_window
+    except ImportError as error:
+        raise Unavailable(
+            f"Qt cannot load ({error}). `tabwarden doctor` names the remedy."
+        ) from error
+    run_window(in_tray)
+
+
+def _without_json_flag(arguments: list[str]) -> list[str]:
+    end = arguments.index("--") if "--" in arguments else len(arguments)
+    running.json_wanted = "--json" in arguments[:end]
+    return [each for each in arguments[:end] if each != "--json"] + arguments[end:]
+
+
+def main() -> None:
+    if getattr(sys, "frozen", False):
+        import multiprocessing
+
+        multiprocessing.freeze_support()
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")
+    arguments = _without_json_flag(sys.argv[1:])
+    try:
+        app(arguments, prog_name="tabwarden", obj=arguments)
+    except TabwardenError as error:
+        _fail(error)
+    except ValueError as error:
+        from pydantic import ValidationError
+
+        if not isinstance(error, ValidationError):
+            raise
+        _fail(invalid_fields(error.errors()))
+
+
+def _fail(error: TabwardenError) -> None:
+    sys.stderr.write(f"Error: {one_line(str(error), 2000)}\n")
+    sys.exit(error.exit_code)

@@ -1,0 +1,33 @@
+"""What every command does around its own work."""
+
+import sys
+from collections.abc import Awaitable, Callable
+from typing import TYPE_CHECKING, TypeVar
+
+if TYPE_CHECKING:
+    from tabwarden.client.api import Client
+
+T = TypeVar("T")
+
+#: `--json` is accepted anywhere on the line; `main` takes it out and sets this.
+json_wanted = False
+
+
+def call(work: "Callable[[Client], Awaitable[T]]", *, start: bool = True) -> T:
+    """Run something with the client, starting the controller first unless told not to."""
+    import asyncio
+
+    from tabwarden.client.api import Client
+    from tabwarden.home import Home
+
+    async def run() -> T:
+        async with Client(Home.find()) as client:
+            if start:
+                await client.controller.ensure()
+            return await work(client)
+
+    return asyncio.run(run())
+
+
+def can_ask() -> bool:
+    return sys.stdin.isatty() and not json_wanted

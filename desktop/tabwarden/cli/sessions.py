@@ -1,0 +1,5 @@
+"""Commands for sessions."""
+
+import typer
+
+app = typer.Typer()

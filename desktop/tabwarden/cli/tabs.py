@@ -1,0 +1,94 @@
+"""Commands for tabs."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from tabwarden.cli.output import Table, show
+from tabwarden.cli.running import call, can_ask
+from tabwarden.errors import Invalid
+from tabwarden.wording import count, duration
+
+if TYPE_CHECKING:
+    from tabwarden.tabs.model import Outcome, Selection, Tab
+
+app = typer.Typer()
+
+Ids = Annotated[list[str] | None, typer.Argument(metavar="ID...", help="From `tabwarden tabs`.")]
+All = Annotated[bool, typer.Option("--all", help="Every tab that it applies to.")]
+
+
+@app.command()
+def tabs() -> None:
+    """List open tabs, with their countdowns."""
+    found = call(lambda client: client.tabs.all())
+    rows = ((tab.id, tab.state, _fate(tab), tab.title, tab.url) for tab in found)
+    empty = "No tabs. Connect a browser with `tabwarden browser` or `tabwarden extension`."
+    show(found, Table(("Id", "State", "Suspends", "Title", "URL"), rows, empty))
+
+
+@app.command()
+def suspend(
+    ids: Ids = None,
+    every: All = False,
+    force: Annotated[bool, typer.Option("--force", help="Even if input would be lost.")] = False,
+) -> None:
+    """Suspend tabs now."""
+    from tabwarden.tabs.model import Selection
+
+    if force and every:
+        raise Invalid("--force can lose input, so it takes named tabs, not --all.")
+    selection = _selection(ids, every).model_copy(update={"force": force})
+    outcome = call(lambda client: client.tabs.suspend(selection))
+    at_risk = [] if every else outcome.would_lose_input
+    if (
+        at_risk
+        and can_ask()
+        and typer.confirm(f"Input in {', '.join(at_risk)} may be lost. Suspend anyway?")
+    ):
+        forced = call(lambda client: client.tabs.suspend(Selection(ids=at_risk, force=True)))
+        outcome = outcome.followed_by(forced)
+    _report("Suspended", outcome)
+
+
+@app.command()
+def restore(ids: Ids = None, every: All = False) -> None:
+    """Load suspended or crashed tabs again."""
+    selection = _selection(ids, every)
+    _report("Restored", call(lambda client: client.tabs.restore(selection)))
+
+
+@app.command()
+def goto(tab_id: Annotated[str, typer.Argument(metavar="ID")]) -> None:
+    """Bring a tab to the front."""
+    _report("Showed", call(lambda client: client.tabs.focus(tab_id)))
+
+
+@app.command()
+def close(ids: Annotated[list[str], typer.Argument(metavar="ID...")]) -> None:
+    """Close tabs."""
+    selection = _selection(ids, every=False)
+    _report("Closed", call(lambda client: client.tabs.close(selection)))
+
+
+def _selection(ids: list[str] | None, every: bool) -> "Selection":
+    from tabwarden.tabs.model import Selection
+
+    if bool(ids) == every:
+        raise Invalid("Give the ids of tabs, or --all.")
+    return Selection(ids=ids or [], all=every)
+
+
+def _fate(tab: "Tab") -> str:
+    from tabwarden.tabs.model import in_words
+
+    return (
+        in_words(tab.kept_because) if tab.suspend_in is None else f"in {duration(tab.suspend_in)}"
+    )
+
+
+def _report(verb: str, outcome: "Outcome") -> None:
+    from tabwarden.tabs.model import in_words
+
+    skipped = (f"Skipped {each.id}: {in_words(each.reasons)}" for each in outcome.skipped)
+    show(outcome, f"{verb} {count(outcome.count, 'tab')}.", *skipped)

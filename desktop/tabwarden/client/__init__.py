@@ -1,0 +1,1 @@
+"""The API client that the window and the command line share."""

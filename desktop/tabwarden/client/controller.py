@@ -1,0 +1,83 @@
+"""Finding, starting and stopping the controller."""
+
+import asyncio
+import tempfile
+import time
+
+from pydantic import ValidationError
+
+from tabwarden import __version__
+from tabwarden.client.transport import NotRunning, Transport
+from tabwarden.controller.model import Address, Status
+from tabwarden.errors import AlreadyRunning, Unavailable
+from tabwarden.home import Home, configured_port
+from tabwarden.system.processes import is_running, own_command, start_detached
+
+START_SECONDS = 30
+STOP_SECONDS = 20
+POLL_SECONDS = 0.02
+
+
+class ControllerClient:
+    def __init__(self, home: Home, transport: Transport) -> None:
+        self._home, self._transport = home, transport
+
+    async def find(self) -> Status | None:
+        """The running controller's status. From then on the client talks to it."""
+        try:
+            address = Address.model_validate_json(self._home.controller_file.read_bytes())
+            if not (address.url.startswith("http://127.0.0.1:") and is_running(address.pid)):
+                return None
+            self._transport.aim(address)
+            return await self._transport.fetch("GET", "/status", Status, seconds=10)
+        except (OSError, ValidationError, NotRunning):
+            return None
+
+    async def ensure(self) -> Status:
+        """Start a controller if none runs, or in place of one from an older release."""
+        status = await self.find()
+        if status and _release(status.version) < _release(__version__):
+            await self.stop()
+            status = None
+        deadline = time.monotonic() + START_SECONDS
+        while status is None:
+            status = await self._start(deadline)
+        return status
+
+    async def stop(self) -> bool:
+        """Returns once the controller has gone; False if none was running."""
+        status = await self.find()
+        if status is None:
+            return False
+        await self._transport.send("POST", "/stop")
+        deadline = time.monotonic() + STOP_SECONDS
+        while is_running(status.pid):
+            if time.monotonic() > deadline:
+                raise Unavailable(f"The controller (process {status.pid}) has not stopped.")
+            await asyncio.sleep(POLL_SECONDS)
+        return True
+
+    async def _start(self, deadline: float) -> Status | None:
+        """None if another controller holds the lock: it is starting up, or on its way out."""
+        configured_port()
+        self._home.create()
+        with tempfile.TemporaryFile() as errors:
+            command = own_command("serve", "--home", str(self._home.path))
+            process = start_detached(command, errors=errors, cwd=self._home.path)
+            while not (status := await self.find()) and process.returncode is None:
+                self._check(deadline)
+                await asyncio.sleep(POLL_SECONDS)
+            if status or process.returncode == AlreadyRunning.exit_code:
+                self._check(deadline)
+                return status
+            errors.seek(0)
+            said = errors.read().decode(errors="replace").strip().removeprefix("Error: ")
+            raise Unavailable(said[-1000:] or f"The controller exited with {process.returncode}.")
+
+    def _check(self, deadline: float) -> None:
+        if time.monotonic() > deadline:
+            raise Unavailable(f"The controller does not answer. See {self._home.log}.")
+
+
+def _release(version: str) -> list[int]:
+    return [int(part) for part in version.split(".") if part.isdecimal()]

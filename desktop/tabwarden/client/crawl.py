@@ -1,0 +1,8 @@
+"""Crawl."""
+
+from tabwarden.client.transport import Transport
+
+
+class CrawlClient:
+    def __init__(self, transport: Transport) -> None:
+        self._transport = transport

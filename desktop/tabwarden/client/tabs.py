@@ -1,0 +1,30 @@
+"""Tabs."""
+
+from tabwarden.client.transport import Transport, segment
+from tabwarden.tabs.model import Opening, Outcome, Selection, Tab
+
+
+class TabsClient:
+    def __init__(self, transport: Transport) -> None:
+        self._transport = transport
+
+    async def all(self) -> list[Tab]:
+        return await self._transport.fetch("GET", "/tabs", list[Tab])
+
+    async def suspend(self, selection: Selection) -> Outcome:
+        return await self._act("/tabs/suspend", selection)
+
+    async def restore(self, selection: Selection) -> Outcome:
+        return await self._act("/tabs/restore", selection)
+
+    async def close(self, selection: Selection) -> Outcome:
+        return await self._act("/tabs/close", selection)
+
+    async def focus(self, tab_id: str) -> Outcome:
+        return await self._act(f"/tabs/{segment(tab_id)}/focus", None)
+
+    async def open(self, opening: Opening) -> None:
+        await self._transport.send("POST", "/tabs/open", opening, seconds=None)
+
+    async def _act(self, path: str, selection: Selection | None) -> Outcome:
+        return await self._transport.fetch("POST", path, Outcome, selection, seconds=None)
