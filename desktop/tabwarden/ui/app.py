@@ -1,0 +1,44 @@
+"""The window's process."""
+
+import asyncio
+import gc
+import signal
+import sys
+from contextlib import closing
+
+from PySide6.QtWidgets import QApplication
+from qasync import QEventLoop
+
+from tabwarden.home import Home
+from tabwarden.ui.single import OnlyWindow
+
+APP_ID = "tabwarden"
+
+
+def run_window(in_tray: bool) -> None:
+    app = QApplication(sys.argv[:1])
+    app.setApplicationName("Tabwarden")
+    app.setDesktopFileName(APP_ID)
+    app.setQuitOnLastWindowClosed(False)
+    home = Home.find()
+    home.create()
+    with closing(OnlyWindow(home)) as only:
+        if only.claim():
+            with asyncio.Runner(loop_factory=QEventLoop) as runner:
+                runner.run(_run(home, only, in_tray))
+
+
+async def _run(home: Home, only: OnlyWindow, in_tray: bool) -> None:
+    # A second launch only raises the first, and need not wait for these to load.
+    from tabwarden.client.api import Client
+    from tabwarden.ui.desk import Desk
+
+    async with Client(home) as client:
+        desk = Desk(client)
+        only.answer_with(desk.window.bring_forward, desk.quitting.set)
+        if sys.platform != "win32":
+            for number in (signal.SIGINT, signal.SIGTERM):
+                asyncio.get_running_loop().add_signal_handler(number, desk.quitting.set)
+        # What exists by now lives for good; walking it again would stall the window.
+        gc.freeze()
+        await desk.run(in_tray)

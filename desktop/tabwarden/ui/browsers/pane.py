@@ -1,0 +1,105 @@
+"""Paired browsers: their connection, pairing by code, and revoking."""
+
+from tabwarden.link.model import BROWSERS, Browser
+from tabwarden.ui.browsers.names import browser_name
+from tabwarden.ui.browsers.welcome import add_to_browser, open_browser, welcome
+from tabwarden.ui.pane import Pane, Shell, Verdict
+from tabwarden.ui.theme import Tone
+from tabwarden.ui.widgets.commands import Command, exactly_one
+from tabwarden.ui.widgets.dialogs import ask_text, confirm
+from tabwarden.ui.widgets.listing import Listing
+from tabwarden.ui.widgets.model import Column, RowsModel
+from tabwarden.ui.widgets.text import exactly, since
+from tabwarden.wording import count
+
+STATES = {
+    "connected": ("Connected", Tone.GOOD),
+    "offline": ("Not connected", Tone.MUTED),
+    "waiting": ("Waiting to pair", Tone.WARNING),
+}
+
+
+def round_trip(browser: Browser) -> str:
+    return "" if browser.round_trip_ms is None else f"{browser.round_trip_ms:.1f} ms"
+
+
+class BrowsersPane(Pane):
+    title = "Browsers"
+    icon_name = "browsers"
+
+    def __init__(self, shell: Shell) -> None:
+        super().__init__(shell)
+        self._browsers = shell.store.rows(BROWSERS)
+        model = RowsModel(self._columns(), order=lambda each: (each.state == "offline", each.name))
+        self.listing = Listing(
+            "Browsers", model, run=self.run, empty=welcome(self), searched=lambda each: each.name
+        )
+        self.listing.follow(self._browsers)
+        self.add_action("Open a browser", "Ctrl+O", lambda: open_browser(self))
+        self.add_action("Add to my browser", "Ctrl+N", lambda: add_to_browser(self))
+        self.listing.add(
+            Command("Pair", "Ctrl+P", self._pair, lambda _: self._number("waiting") > 0),
+            default=True,
+        )
+        self.listing.add(
+            Command(
+                "Revoke",
+                "Del",
+                self._revoke,
+                lambda rows: exactly_one(rows) and rows[0].state != "waiting",
+            )
+        )
+        self.lay_out(self.listing, grow=self.listing)
+        self._browsers.changed.connect(lambda _: self._sum_up())
+
+    def _columns(self) -> list[Column[Browser]]:
+        return [
+            Column("Browser", lambda each: browser_name(self._browsers, each.id)),
+            Column("Version", lambda each: each.version, 10),
+            Column(
+                "State",
+                lambda each: STATES[each.state][0],
+                18,
+                tone=lambda each: STATES[each.state][1],
+            ),
+            Column(
+                "Round trip", round_trip, 13, sort=lambda each: each.round_trip_ms or 0, right=True
+            ),
+            Column(
+                "Last seen",
+                lambda each: since(each.last_seen_at) if each.state == "offline" else "now",
+                16,
+                sort=lambda each: each.last_seen_at,
+                tip=lambda each: exactly(each.last_seen_at),
+                ticks=True,
+            ),
+        ]
+
+    def _number(self, state: str) -> int:
+        return sum(each.state == state for each in self._browsers.all())
+
+    def _sum_up(self) -> None:
+        connected, waiting = self._number("connected"), self._number("waiting")
+        if waiting:
+            verdict = Verdict(
+                f"{count(waiting, 'browser')} waiting to be paired",
+                Tone.WARNING,
+                connected + waiting,
+            )
+        elif connected:
+            verdict = Verdict(f"{count(connected, 'browser')} connected", count=connected)
+        else:
+            verdict = Verdict("No browser is connected", Tone.WARNING)
+        self.set_verdict(verdict)
+
+    async def _pair(self, _selected: list[Browser]) -> None:
+        prompt = (
+            "Click Tabwarden's button in the browser's toolbar, and type the code that it shows."
+        )
+        if code := await ask_text(self, "Pair a browser", prompt, "Pair", "7KQ2-M9XD"):
+            await self.client.browsers.pair(code)
+
+    async def _revoke(self, browsers: list[Browser]) -> None:
+        consequence = "Its tabs stay as they are. To connect it again, pair it with its code."
+        if await confirm(self, f"Revoke {browsers[0].name}?", consequence, "Revoke"):
+            await self.client.browsers.revoke(browsers[0].id)

@@ -1,0 +1,1 @@
+"""The Crashes pane."""

@@ -1,0 +1,75 @@
+"""A control for each kind of setting, chosen by the field's type."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Literal, get_args, get_origin
+
+from pydantic.fields import FieldInfo
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QFocusEvent, QHideEvent
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QPlainTextEdit, QWidget
+
+Commit = Callable[[object], object]
+
+
+@dataclass(frozen=True)
+class Editor:
+    widget: QWidget
+    show: Callable[[Any], None]
+
+
+def editor_for(field: FieldInfo, commit: Commit) -> Editor:
+    """Values go to the controller as typed: it alone decides what is valid, and says why not."""
+    if field.annotation is bool:
+        box = QCheckBox(field.title or "")
+        box.clicked.connect(lambda: commit(box.isChecked()))
+        return Editor(box, box.setChecked)
+    if get_origin(field.annotation) is Literal:
+        choice = QComboBox()
+        choice.addItems(get_args(field.annotation))
+        choice.textActivated.connect(commit)
+        return Editor(choice, choice.setCurrentText)
+    if get_origin(field.annotation) is list:
+        lines = _Lines()
+        lines.finished.connect(
+            lambda: commit([each for each in lines.toPlainText().splitlines() if each.strip()])
+        )
+        return Editor(lines, lambda values: lines.setPlainText("\n".join(values)))
+    return _line_editor(field.annotation in (int, float), commit)
+
+
+def _line_editor(number: bool, commit: Commit) -> Editor:
+    line = QLineEdit()
+    if number:
+        line.setFixedWidth(12 * line.fontMetrics().averageCharWidth())
+
+    def finished() -> None:
+        if line.isModified():
+            line.setModified(False)
+            commit(line.text().strip())
+
+    line.editingFinished.connect(finished)
+    return Editor(
+        line, lambda value: line.setText(str(value).removesuffix(".0") if number else value)
+    )
+
+
+class _Lines(QPlainTextEdit):
+    finished = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setTabChangesFocus(True)
+        self.setFixedHeight(5 * self.fontMetrics().height() + 12)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        self._finish()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._finish()
+
+    def _finish(self) -> None:
+        if self.document().isModified():
+            self.document().setModified(False)
+            self.finished.emit()

@@ -1,0 +1,1 @@
+"""The Tabs pane."""

@@ -1,0 +1,104 @@
+"""The body of most panes: commands and a filter above a table, or an empty state instead."""
+
+from collections.abc import Callable
+from typing import Generic
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QLineEdit, QMenu, QPushButton, QStackedWidget, QWidget
+
+from tabwarden.feeds import R
+from tabwarden.ui.store import Rows
+from tabwarden.ui.widgets.commands import Command, Work, action, button_for
+from tabwarden.ui.widgets.layout import column, row
+from tabwarden.ui.widgets.model import RowsModel
+from tabwarden.ui.widgets.table import Table
+
+
+def matches(words: str, text: str) -> bool:
+    folded = text.casefold()
+    return all(word in folded for word in words.casefold().split())
+
+
+class Listing(QStackedWidget, Generic[R]):
+    def __init__(
+        self,
+        name: str,
+        model: RowsModel[R],
+        *,
+        run: Callable[[Work], object],
+        empty: QWidget,
+        searched: Callable[[R], str],
+        details: QWidget | None = None,
+    ) -> None:
+        """`run` is the pane's; `searched` gives the text of a row that the filter looks in."""
+        super().__init__()
+        self.table = Table(name, model)
+        self.filter = QLineEdit(placeholderText="Filter", clearButtonEnabled=True, maxLength=200)
+        self.filter.setAccessibleName(f"Filter {name.lower()}")
+        self.filter.textChanged.connect(
+            lambda words: model.filter(lambda each: matches(words, searched(each)))
+        )
+        self._run, self._empty = run, empty
+        self._commands: dict[QAction, Command[R]] = {}
+        self._buttons = row()
+        self._more, self._more_menu = QPushButton("More"), QMenu(self)
+        self._more.setMenu(self._more_menu)
+        self._more.hide()
+        self._body = QWidget()
+        bar = row(self._buttons, self._more, self.filter, grow=self.filter)
+        self._body.setLayout(column(bar, self.table, *filter(None, [details]), grow=self.table))
+        self.addWidget(empty)
+        self.addWidget(self._body)
+        action(self._body, "Filter", "Ctrl+F", self.filter.setFocus)
+        self.table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.table.customContextMenuRequested.connect(self._open_menu)
+        self.table.selection_updated.connect(self._enable_commands)
+
+    def follow(self, rows: Rows[R]) -> None:
+        rows.changed.connect(lambda change: self.apply(change.put, change.removed))
+
+    def apply(self, put: list[R], removed: list[str]) -> None:
+        self.table.rows.apply(put, removed)
+        self._choose_page()
+
+    def replace(self, rows: list[R]) -> None:
+        self.table.rows.replace(rows)
+        self._choose_page()
+
+    def reveal(self, row_id: str) -> None:
+        self.filter.clear()
+        self.table.select(row_id)
+        self.table.setFocus()
+
+    def add(self, command: Command[R], *, default: bool = False) -> None:
+        """The default command also runs on Enter and on a double click."""
+        added = action(
+            self._body,
+            command.label,
+            command.shortcut,
+            lambda: self._run(command.run(self.table.selected())),
+        )
+        self._commands[added] = command
+        if command.prominent:
+            self._buttons.addWidget(button_for(added))
+        else:
+            self._more_menu.addAction(added)
+            self._more.show()
+        if default:
+            self.table.activated.connect(lambda: added.trigger())
+        self._enable_commands()
+
+    def _choose_page(self) -> None:
+        self.setCurrentWidget(self._body if self.table.rows.rows else self._empty)
+
+    def _enable_commands(self) -> None:
+        selected = self.table.selected()
+        for each, command in self._commands.items():
+            each.setEnabled(command.applies(selected))
+
+    def _open_menu(self, at: QPoint) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.addActions(list(self._commands))
+        menu.popup(self.table.viewport().mapToGlobal(at))

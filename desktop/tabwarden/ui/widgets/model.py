@@ -1,0 +1,215 @@
+"""A table model that sorts, filters and groups rows, and updates them in place.
+
+It does its own sorting because `QSortFilterProxyModel` calls back into Python for every
+comparison, which stalls the window at a few thousand rows.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from operator import attrgetter
+from typing import Any, Generic
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QIcon
+
+from tabwarden.feeds import R
+from tabwarden.ui.theme import Tone
+from tabwarden.ui.widgets.text import tooltip
+from tabwarden.wording import one_line
+
+Index = QModelIndex | QPersistentModelIndex
+_ROOT = QModelIndex()
+_DISPLAY, _TOOLTIP, _SPOKEN = (
+    Qt.ItemDataRole.DisplayRole.value,
+    Qt.ItemDataRole.ToolTipRole.value,
+    Qt.ItemDataRole.AccessibleTextRole.value,
+)
+_SELECTABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+
+
+@dataclass(frozen=True)
+class Column(Generic[R]):
+    title: str
+    text: Callable[[R], str]
+    #: In characters; 0 shares out the room that is left.
+    width: int = 0
+    #: A value that does not change with time. The text, if left out.
+    sort: Callable[[R], Any] | None = None
+    tone: Callable[[R], Tone] | None = None
+    icon: Callable[[R], QIcon] | None = None
+    tip: Callable[[R], str] | None = None
+    #: The text changes with time, so it is redrawn each second.
+    ticks: bool = False
+    right: bool = False
+
+
+@dataclass(frozen=True)
+class Grouping(Generic[R]):
+    #: Groups are shown in the order of their keys.
+    key: Callable[[R], Any]
+    #: From a key and the number of rows shown under it.
+    heading: Callable[[Any, int], str]
+
+
+@dataclass(slots=True, eq=False)
+class Line(Generic[R]):
+    """A row, or the heading of a group."""
+
+    row: R | None
+    group: Any
+    value: Any = None
+    size: int = 0
+
+
+class RowsModel(QAbstractTableModel, Generic[R]):
+    def __init__(
+        self,
+        columns: Sequence[Column[R]],
+        order: Callable[[R], Any] | None = None,
+        grouping: Grouping[R] | None = None,
+    ) -> None:
+        """Until a column is chosen, rows are sorted by `order`, or else stay as they came."""
+        super().__init__()
+        self.columns, self._grouping = columns, grouping
+        self.rows: dict[str, R] = {}
+        self.lines: list[Line[R]] = []
+        self._natural = self._value = order or (lambda _: 0)
+        self._descending = False
+        self._wanted: Callable[[R], bool] = lambda _: True
+        self._shown: dict[str, Line[R]] = {}
+        self._headings: dict[Any, Line[R]] = {}
+        self._place: dict[Line[R], int] = {}
+
+    def apply(self, put: Iterable[R], removed: Iterable[str] = ()) -> None:
+        moved, changed = False, []
+        for row_id in removed:
+            self.rows.pop(row_id, None)
+            moved |= self._shown.pop(row_id, None) is not None
+        for row in put:
+            self.rows[row.id] = row
+            moved |= self._take(row)
+            changed.append(row.id)
+        if moved:
+            self._arrange()
+        places = [self._place[self._shown[each]] for each in changed if each in self._shown]
+        if places:
+            self.dataChanged.emit(
+                self.index(min(places), 0), self.index(max(places), len(self.columns) - 1)
+            )
+
+    def replace(self, rows: Sequence[R]) -> None:
+        """For lists that are fetched whole; the selection stays on rows that are still there."""
+        kept = {row.id for row in rows}
+        self.apply(rows, [row_id for row_id in self.rows if row_id not in kept])
+
+    def filter(self, wanted: Callable[[R], bool]) -> None:
+        self._wanted = wanted
+        self._retake()
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        chosen = self.columns[column] if 0 <= column < len(self.columns) else None
+        self._value = (
+            (chosen.sort or (lambda row: chosen.text(row).casefold())) if chosen else self._natural
+        )
+        self._descending = chosen is not None and order == Qt.SortOrder.DescendingOrder
+        self._retake()
+
+    @property
+    def groups(self) -> Iterable[Any]:
+        return self._headings.keys()
+
+    def place_of(self, row_id: str) -> int | None:
+        return self._place[self._shown[row_id]] if row_id in self._shown else None
+
+    def text(self, line: Line[R], column: int) -> str:
+        if line.row is not None:
+            return one_line(self.columns[column].text(line.row), 300)
+        return self._grouping.heading(line.group, line.size) if self._grouping else ""
+
+    def _retake(self) -> None:
+        for row in self.rows.values():
+            self._take(row)
+        self._arrange()
+
+    def _take(self, row: R) -> bool:
+        """Returns whether lines must be arranged again."""
+        if not self._wanted(row):
+            return self._shown.pop(row.id, None) is not None
+        group, value = self._grouping.key(row) if self._grouping else 0, self._value(row)
+        line = self._shown.get(row.id)
+        if line is None:
+            self._shown[row.id] = Line(row, group, value)
+            return True
+        moved = (line.group, line.value) != (group, value)
+        line.row, line.group, line.value = row, group, value
+        return moved
+
+    def _in_order(self) -> list[Line[R]]:
+        lines = sorted(self._shown.values(), key=attrgetter("value"), reverse=self._descending)
+        if not self._grouping:
+            return lines
+        groups: dict[Any, list[Line[R]]] = {}
+        for line in lines:
+            groups.setdefault(line.group, []).append(line)
+        self._headings = {key: self._headings.get(key) or Line(None, key) for key in sorted(groups)}
+        for key, heading in self._headings.items():
+            heading.size = len(groups[key])
+        return [line for key, heading in self._headings.items() for line in (heading, *groups[key])]
+
+    def _arrange(self) -> None:
+        """Append, reorder, then cut the tail: three signals however many rows came and went."""
+        wanted = self._in_order()
+        if wanted == self.lines:
+            return
+        place = dict(zip(wanted, range(len(wanted)), strict=True))
+        if new := [line for line in wanted if line not in self._place]:
+            self.beginInsertRows(_ROOT, len(self.lines), len(self.lines) + len(new) - 1)
+            self.lines += new
+            self.endInsertRows()
+        self._reorder(wanted + [line for line in self.lines if line not in place], place)
+        if len(self.lines) > len(wanted):
+            self.beginRemoveRows(_ROOT, len(wanted), len(self.lines) - 1)
+            self.lines = wanted
+            self.endRemoveRows()
+
+    def _reorder(self, lines: list[Line[R]], place: dict[Line[R], int]) -> None:
+        self.layoutAboutToBeChanged.emit()
+        before = self.persistentIndexList()
+        moves = ((place.get(self.lines[index.row()]), index.column()) for index in before)
+        after = [_ROOT if row is None else self.createIndex(row, column) for row, column in moves]
+        self.lines, self._place = lines, place
+        self.changePersistentIndexList(before, after)
+        self.layoutChanged.emit()
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.lines)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.columns)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return (
+            _SELECTABLE
+            if index.isValid() and self.lines[index.row()].row
+            else Qt.ItemFlag.NoItemFlags
+        )
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
+        if orientation != Qt.Orientation.Horizontal:
+            return None
+        if role == Qt.ItemDataRole.TextAlignmentRole:
+            side = (
+                Qt.AlignmentFlag.AlignRight
+                if self.columns[section].right
+                else Qt.AlignmentFlag.AlignLeft
+            )
+            return (side | Qt.AlignmentFlag.AlignVCenter).value
+        return self.columns[section].title if role == _DISPLAY else None
+
+    def data(self, index: Index, role: int = _DISPLAY) -> Any:
+        if role not in (_DISPLAY, _SPOKEN, _TOOLTIP) or not index.isValid():
+            return None
+        line, column = self.lines[index.row()], self.columns[index.column()]
+        if role != _TOOLTIP:
+            return self.text(line, index.column())
+        return tooltip((column.tip or column.text)(line.row)) if line.row else None

@@ -1,0 +1,134 @@
+"""The main window: a sidebar, the panes, and the state of the connection."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QCloseEvent
+from PySide6.QtWidgets import QStackedWidget, QWidget
+
+from tabwarden.link.model import BROWSERS
+from tabwarden.ui.browsers.pane import BrowsersPane, round_trip
+from tabwarden.ui.crashes.pane import CrashesPane
+from tabwarden.ui.crawl.pane import CrawlPane
+from tabwarden.ui.overview.pane import OverviewPane
+from tabwarden.ui.pane import Pane, Shell
+from tabwarden.ui.search import SearchDialog
+from tabwarden.ui.sessions.pane import SessionsPane
+from tabwarden.ui.settings.pane import SettingsPane
+from tabwarden.ui.sidebar import Sidebar
+from tabwarden.ui.store import Link
+from tabwarden.ui.tabs.panes import tab_panes
+from tabwarden.ui.theme import GAP, MARGIN, Tone, app_icon, icon
+from tabwarden.ui.widgets.banner import Banner
+from tabwarden.ui.widgets.commands import action, button_for
+from tabwarden.ui.widgets.layout import column, row
+from tabwarden.ui.widgets.text import Label
+from tabwarden.wording import count
+
+_TROUBLE = {
+    "restarting": "The controller stopped unexpectedly. Restarting it…",
+    "stopped": "The controller was stopped, so nothing is being suspended or watched.",
+}
+
+
+class Window(QWidget):
+    closed = Signal()
+    quit_requested = Signal()
+
+    def __init__(self, shell: Shell) -> None:
+        super().__init__()
+        self.shell = shell
+        self.tabs, companions = tab_panes(shell)
+        watched = [
+            self.tabs,
+            *companions,
+            CrashesPane(shell),
+            SessionsPane(shell),
+            CrawlPane(shell),
+            BrowsersPane(shell),
+        ]
+        self.panes: list[Pane] = [OverviewPane(shell, watched), *watched, SettingsPane(shell)]
+        self.banner, self.status = Banner(), Label(scale=0.9, wrap=True)
+        self.sidebar, self._stack = Sidebar(self.panes), QStackedWidget()
+        self._browsers = shell.store.rows(BROWSERS)
+        for at, pane in enumerate(self.panes, 1):
+            self._stack.addWidget(pane)
+            action(self, pane.title, f"Ctrl+{at}", partial(self.go_to, pane.title))
+        action(self, "Close", "Ctrl+W", self.close)
+        action(self, "Quit", "Ctrl+Q", self.quit_requested.emit)
+        self._lay_out()
+        self.sidebar.currentRowChanged.connect(self._stack.setCurrentIndex)
+        self.go_to(self.tabs.title)
+        shell.navigate.connect(self.go_to)
+        shell.store.link_changed.connect(self._show_link)
+        self._browsers.changed.connect(lambda _: self._show_status())
+        self._show_link(shell.store.link)
+
+    @property
+    def current(self) -> Pane:
+        return self.panes[self._stack.currentIndex()]
+
+    def go_to(self, title: str) -> None:
+        self.sidebar.setCurrentRow([pane.title for pane in self.panes].index(title))
+
+    def bring_forward(self) -> None:
+        self.setWindowState(self.windowState() & ~Qt.WindowState.WindowMinimized)
+        self.show()
+        self.raise_()
+        self.activateWindow()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.closed.emit()
+
+    def _lay_out(self) -> None:
+        self.setWindowTitle("Tabwarden")
+        self.setWindowIcon(app_icon())
+        self.resize(1120, 700)
+        search = button_for(action(self, "Search", "Ctrl+K", self._search))
+        search.setIcon(icon("search"))
+        side = QWidget()
+        side.setFixedWidth(24 * self.fontMetrics().averageCharWidth())
+        side.setLayout(column(search, self.sidebar, self.status, gap=12, grow=self.sidebar))
+        side.setContentsMargins(12, MARGIN, 0, MARGIN)
+        self.status.setContentsMargins(GAP, 0, 0, 0)
+        self._notices = QWidget()
+        self._notices.setLayout(column(self.banner))
+        body = column(self._notices, self._stack, gap=0, grow=self._stack)
+        self.setLayout(row(side, body, gap=0, grow=body))
+        self.sidebar.setFocus()
+
+    def _search(self) -> None:
+        self.shell.tasks.spawn(SearchDialog(self, self.panes, self.shell.tasks).run())
+
+    def _show_link(self, link: Link) -> None:
+        self._stack.setEnabled(link.state == "live")
+        trouble = link.reason or _TROUBLE.get(link.state)
+        if trouble:
+            tone = Tone.BAD if link.state == "failed" else Tone.WARNING
+            self.banner.say(
+                trouble,
+                tone,
+                ("Try again" if link.reason else "Start it", self.shell.store.start_controller),
+            )
+        self.banner.setVisible(bool(trouble))
+        self.banner.button.setVisible(link.state != "restarting")
+        self._notices.setContentsMargins(
+            *((MARGIN, MARGIN, MARGIN, 0) if trouble else (0, 0, 0, 0))
+        )
+        self._show_status()
+
+    def _show_status(self) -> None:
+        state = self.shell.store.link.state
+        connected = [each for each in self._browsers.all() if each.state == "connected"]
+        if state != "live":
+            starting = state in ("starting", "restarting")
+            self.status.say(
+                "Starting…" if starting else "Controller not running",
+                Tone.MUTED if starting else Tone.BAD,
+            )
+        elif connected:
+            slowest = max(connected, key=lambda each: each.round_trip_ms or 0)
+            browsers, trip = count(len(connected), "browser"), round_trip(slowest) or "…"
+            self.status.say(f"{browsers} connected\nRound trip {trip}", Tone.GOOD)
+        else:
+            self.status.say("No browser connected", Tone.MUTED)
