@@ -1,0 +1,77 @@
+import asyncio
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from tests.rig import desktop
+from tests.rig.chromium import Chromium
+from tests.rig.controller import Controller
+from tests.rig.site import Site
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.load_profile("seeded")
+
+
+def pytest_asyncio_loop_factories(config, item):
+    """Tests that use Qt run on Qt's event loop, as the app does."""
+    return {"qt": _qt_loop} if "qapp" in item.fixturenames else {"asyncio": asyncio.new_event_loop}
+
+
+def _qt_loop():
+    from qasync import QEventLoop
+
+    return QEventLoop()
+
+
+@pytest.fixture(scope="session")
+def display():
+    with desktop.screen() as name:
+        yield name
+
+
+@pytest.fixture(scope="session")
+def qapp_args(display):
+    """pytest-qt makes its application after this, so the window opens on the private screen."""
+    os.environ.update(
+        DISPLAY=display, QT_QPA_PLATFORM="xcb", DBUS_SESSION_BUS_ADDRESS="unix:path=/nonexistent"
+    )
+    os.environ.pop("WAYLAND_DISPLAY", None)
+    return ["tabwarden"]
+
+
+@pytest.fixture
+def unstarted(tmp_path):
+    """A home whose controller has not been started."""
+    with Controller(tmp_path / "home") as controller:
+        yield controller
+
+
+@pytest.fixture
+def controller(unstarted):
+    return unstarted.start()
+
+
+@pytest.fixture(scope="module")
+def shared_controller(tmp_path_factory):
+    with Controller(tmp_path_factory.mktemp("shared") / "home") as controller:
+        yield controller.start()
+
+
+@pytest.fixture(scope="module")
+def site():
+    with Site() as server:
+        yield server
+
+
+@pytest.fixture(scope="module")
+def shared_browser(shared_controller, site):
+    """Connected to `shared_controller`, with one tab in front."""
+    with Chromium(shared_controller, site.url("/front")) as browser:
+        yield browser

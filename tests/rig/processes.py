@@ -1,0 +1,30 @@
+"""Ending and measuring the processes that a test started."""
+
+from contextlib import suppress
+
+import psutil
+
+from tabwarden.system.processes import is_running
+from tests.rig.waiting import until
+
+
+def family(pid):
+    with suppress(psutil.NoSuchProcess):
+        parent = psutil.Process(pid)
+        return [parent, *parent.children(recursive=True)]
+    return []
+
+
+def kill(processes):
+    for process in processes:
+        with suppress(psutil.NoSuchProcess):
+            process.kill()
+    until(lambda: not any(is_running(process.pid) for process in processes), every=0.01)
+
+
+def pss_mb(processes):
+    total = 0
+    for process in processes:
+        with suppress(psutil.Error):
+            total += process.memory_full_info().pss
+    return total / 1e6
