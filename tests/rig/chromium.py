@@ -11,7 +11,9 @@ import psutil
 from websockets.exceptions import ConnectionClosed
 from websockets.sync.client import connect
 
-from tabwarden.system.processes import is_running
+from tabwarden.browsers.chromium import arguments
+from tabwarden.browsers.model import Launch
+from tabwarden.system.processes import is_running, start_detached
 from tests.rig.processes import family, kill
 from tests.rig.waiting import PATIENCE, until
 
@@ -136,6 +138,18 @@ class Chromium:
             launched["profile"],
         )
         self.devtools = DevTools(self.profile)
+
+    @classmethod
+    def started_by_hand(cls, controller, extension, url):
+        """As the user's own browser is: `tabwarden browser` has no part in it."""
+        self = cls.__new__(cls)
+        self.controller, self.profile = controller, controller.home.profiles / "by-hand"
+        launch = Launch(headless=True, flags=FLAGS)
+        self.pid = start_detached(
+            ["chromium", *arguments(launch, self.profile, extension, url)]
+        ).pid
+        self.devtools = DevTools(self.profile)
+        return self
 
     def __enter__(self):
         return self

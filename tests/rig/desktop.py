@@ -115,7 +115,7 @@ def notifications(display):
     """Yields dunst on a bus of its own. Give its `env` to the controller."""
     # The menu of actions is a `grep`, which picks the button and not the default action.
     settings = "[global]\nmarkup=full\nhistory_length=0\nstack_duplicates=false\n"
-    settings += "dmenu=grep -m1 ^#[A-Z]\n[all]\nsummary=*\ntimeout=0\n"
+    settings += "dmenu=grep -m1 ^.[A-Z]\n[all]\nsummary=*\ntimeout=0\n"
     with session_bus() as bus, tempfile.NamedTemporaryFile("w") as config:
         config.write(settings)
         config.flush()

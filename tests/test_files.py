@@ -1,0 +1,37 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tabwarden.errors import Invalid
+from tabwarden.files import MAX_FILE_BYTES, decode_text, parse_json, read_text
+
+ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"]
+lines = st.lists(st.text(st.characters(exclude_categories=["Cc", "Cs", "Cf"])))
+
+
+@given(lines, st.sampled_from(ENCODINGS), st.sampled_from(["\n", "\r\n", "\r"]))
+def test_any_unicode_encoding_and_line_ending_reads_the_same(lines, encoding, ending):
+    assert decode_text(ending.join(["{", *lines]).encode(encoding)) == "\n".join(["{", *lines])
+
+
+def test_a_legacy_code_page_is_not_guessed():
+    with pytest.raises(Invalid, match="Line 2 is not UTF-8"):
+        decode_text("{\nmünchen".encode("cp1252"))
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [(" \n", "empty"), ('{\n"a": 1,\n}', r"Line [23] is not valid"), ("[" * 10**6, "too deeply")],
+    ids=["empty", "comma", "deep"],
+)
+def test_bad_json_names_its_fault(text, cause):
+    with pytest.raises(Invalid, match=cause):
+        parse_json(text)
+
+
+def test_missing_and_oversized_files_are_named(tmp_path):
+    with pytest.raises(Invalid, match=r"Cannot read .*absent: No such file"):
+        read_text(tmp_path / "absent")
+    (tmp_path / "big").write_bytes(b" " * (MAX_FILE_BYTES + 1))
+    with pytest.raises(Invalid, match="limit of 10 MB"):
+        read_text(tmp_path / "big")

@@ -1,0 +1,94 @@
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+from PySide6.QtCore import QItemSelectionModel, Qt
+from PySide6.QtGui import QTextDocument
+from PySide6.QtTest import QAbstractItemModelTester
+
+from tabwarden.feeds import Row
+from tabwarden.ui.widgets.model import Column, Grouping, RowsModel
+from tabwarden.ui.widgets.table import Table
+from tests.rig.window import cells
+
+
+class Thing(Row):
+    name: str = ""
+    rank: int = 0
+    group: int = 0
+
+
+def new_model():
+    columns = [Column("Id", lambda thing: thing.id), Column("Name", lambda thing: thing.name)]
+    grouping = Grouping(lambda thing: thing.group, lambda group, size: f"{group}: {size}")
+    return RowsModel(columns, lambda thing: (thing.rank, thing.id), grouping)
+
+
+@pytest.fixture
+def table(qapp, qtbot):
+    view = Table("Things", new_model())
+    qtbot.addWidget(view)
+    return view
+
+
+ids = st.sampled_from("abcdefg")
+things = st.builds(Thing, id=ids, rank=st.integers(0, 4), group=st.integers(0, 2))
+steps = st.lists(
+    st.tuples(st.lists(things, max_size=4), st.lists(ids, max_size=3), st.none() | ids), max_size=8
+)
+
+
+@settings(max_examples=60, suppress_health_check=list(HealthCheck))
+@given(steps)
+def test_order_headings_and_selection_stay_right_through_any_changes(qapp, steps):
+    table, truth, chosen = Table("Things", new_model()), {}, set()
+    model = table.rows
+    QAbstractItemModelTester(model, QAbstractItemModelTester.FailureReportingMode.Warning, table)
+    for put, removed, pick in steps:
+        removed = [each for each in removed if each not in {thing.id for thing in put}]
+        model.apply(put, removed)
+        truth = {key: each for key, each in truth.items() if key not in removed} | {
+            each.id: each for each in put
+        }
+        chosen &= set(truth)
+        expected = sorted(truth.values(), key=lambda each: (each.group, each.rank, each.id))
+        assert [line.row for line in model.lines if line.row] == expected
+        assert [line.group for line in model.lines if not line.row] == sorted(
+            {each.group for each in expected}
+        )
+        assert {each.id for each in table.selected()} == chosen
+        if pick in truth:
+            flags = (
+                QItemSelectionModel.SelectionFlag.Select | QItemSelectionModel.SelectionFlag.Rows
+            )
+            table.selectionModel().select(model.index(model.place_of(pick), 0), flags)
+            chosen.add(pick)
+    table.deleteLater()
+
+
+def test_a_chosen_sort_and_a_filter_apply_to_rows_that_come_later(table):
+    table.sortByColumn(1, Qt.SortOrder.DescendingOrder)
+    table.rows.filter(lambda thing: thing.name != "hidden")
+    table.rows.apply(
+        [Thing(id=str(n), name=name) for n, name in enumerate(["b", "hidden", "C", "a"])]
+    )
+    assert [name for _, name in cells(table)] == ["C", "b", "a"]
+
+
+def test_scroll_stays_put_when_the_current_row_goes_and_others_change(qapp, table):
+    table.rows.apply([Thing(id=f"{n:03}") for n in range(300)])
+    table.show()
+    table.select("010")
+    qapp.processEvents()
+    table.verticalScrollBar().setValue(2000)
+    table.rows.apply([Thing(id="new", rank=1), Thing(id="200", name="renamed")], ["010"])
+    qapp.processEvents()
+    assert table.verticalScrollBar().value() == 2000
+    assert table.selected() == []
+
+
+def test_markup_stays_text_in_a_tooltip(table):
+    markup = "<img src=x><b>bold</b> &amp;"
+    table.rows.apply([Thing(id="1", name=markup)])
+    shown = QTextDocument()
+    shown.setHtml(table.rows.index(1, 1).data(Qt.ItemDataRole.ToolTipRole))
+    assert shown.toPlainText() == markup
