@@ -8,25 +8,26 @@ import asyncio
 import re
 import secrets
 import shutil
-import subprocess
 import time
+from dataclasses import dataclass
 from pathlib import Path
 
 from pydantic import ValidationError
 
-from tabwarden.browsers import chromium
+from tabwarden.browsers import chromium, firefox
 from tabwarden.browsers.model import ExtensionFolders, Launch, Launched
 from tabwarden.client.tabs import TabsClient
 from tabwarden.errors import Invalid, NotFound, Unavailable
 from tabwarden.files import write_private
 from tabwarden.home import Home
+from tabwarden.link.model import Family
 from tabwarden.sites import url_from
-from tabwarden.system.browsers import KNOWN, executable_of
+from tabwarden.system.browsers import KNOWN, executable_of, family_of
 from tabwarden.system.display import has_display
 from tabwarden.system.processes import main_process_with, start_detached
 from tabwarden.tabs.model import Opening, Tab
 
-CONNECT_SECONDS = 45
+CONNECT_SECONDS = 60
 
 
 async def launch_browser(
@@ -36,40 +37,99 @@ async def launch_browser(
     executable = _executable(launch.path)
     if not (launch.headless or has_display()):
         raise Unavailable("There is no display to open a browser on. Add --headless.")
-    profile = _profile(home, executable, launch.profile)
-    record = profile.with_name(f"{profile.name}.json")
-    if running := _still_running(record, profile):
+    profile = _Profile(_folder(home, executable, launch.profile), family_of(executable))
+    if running := profile.running():
         await tabs.open(Opening(browser_id=running.browser_id, urls=urls))
         return running
-    mark = f"data:,Connecting-to-Tabwarden-{secrets.token_hex(8)}"
-    log = profile.with_name(f"{profile.name}.log")
-    process = _start(
-        [executable, *chromium.arguments(launch, profile, folders.chromium, mark)], log
-    )
-    try:
-        marked = await _marked_tab(tabs, mark, process, log)
-    except BaseException:
-        process.terminate()
-        raise
-    # Some launchers are scripts that start the browser and exit.
-    pid = (
-        process.pid
-        if process.returncode is None
-        else main_process_with(chromium.profile_flag(profile))
-    )
-    launched = Launched(pid=pid or process.pid, browser_id=marked.browser_id, profile=profile)
-    write_private(record, launched.model_dump_json().encode())
+    start = _Start(executable, launch, profile, folders.of(profile.family))
+    marked = await start.connected(tabs)
+    launched = Launched(pid=start.pid(), browser_id=marked.browser_id, profile=profile.folder)
+    write_private(profile.record, launched.model_dump_json().encode())
     await tabs.open(Opening(browser_id=marked.browser_id, urls=urls, in_place_of=marked.id))
     return launched
 
 
-def _still_running(record: Path, profile: Path) -> Launched | None:
-    """A profile takes one browser at a time, so a second launch opens its tabs in the first."""
-    try:
-        launched = Launched.model_validate_json(record.read_bytes())
-    except (OSError, ValidationError):
-        return None
-    return launched if main_process_with(chromium.profile_flag(profile)) == launched.pid else None
+@dataclass(frozen=True)
+class _Profile:
+    folder: Path
+    family: Family
+
+    @property
+    def record(self) -> Path:
+        return self.folder.with_name(f"{self.folder.name}.json")
+
+    @property
+    def log(self) -> Path:
+        return self.folder.with_name(f"{self.folder.name}.log")
+
+    def process(self) -> int | None:
+        flag = firefox.profile_flag if self.family == "firefox" else chromium.profile_flag
+        return main_process_with(flag(self.folder))
+
+    def running(self) -> Launched | None:
+        """A profile takes one browser at a time, so a second launch opens its tabs in the first."""
+        try:
+            launched = Launched.model_validate_json(self.record.read_bytes())
+        except (OSError, ValidationError):
+            return None
+        return launched if self.process() == launched.pid else None
+
+
+class _Start:
+    """A browser on its way up."""
+
+    def __init__(self, executable: str, launch: Launch, profile: _Profile, extension: Path) -> None:
+        self._profile, self._extension = profile, extension
+        # Firefox refuses to show a `data:` address that comes from its command line.
+        page = "about:blank?" if profile.family == "firefox" else "data:,"
+        self._mark = f"{page}Connecting-to-Tabwarden-{secrets.token_hex(8)}"
+        self._deadline = time.monotonic() + CONNECT_SECONDS
+        try:
+            if profile.family == "firefox":
+                firefox.prepare(profile.folder)
+                arguments = firefox.arguments(launch, profile.folder, self._mark)
+            else:
+                arguments = chromium.arguments(launch, profile.folder, extension, self._mark)
+            with profile.log.open("wb") as errors:
+                self._process = start_detached([executable, *arguments], errors=errors)
+        except OSError as error:
+            raise Unavailable(f"{executable} could not be started: {error.strerror}.") from error
+
+    async def connected(self, tabs: TabsClient) -> Tab:
+        """The marked tab. A browser that does not get that far is ended."""
+        try:
+            if self._profile.family == "firefox":
+                await self._install()
+            while not (marked := [tab for tab in await tabs.all() if tab.url == self._mark]):
+                await self._pause()
+        except BaseException:
+            self._process.terminate()
+            raise
+        return marked[0]
+
+    def pid(self) -> int:
+        """Some launchers are scripts that start the browser and exit."""
+        exited = self._process.returncode is not None
+        return (self._profile.process() if exited else None) or self._process.pid
+
+    async def _install(self) -> None:
+        while not (url := firefox.bidi_url(self._profile.folder)):
+            await self._pause()
+        await firefox.install(url, self._extension, self._deadline - time.monotonic())
+
+    async def _pause(self) -> None:
+        code = self._process.returncode
+        if code == 0:
+            self._deadline = min(self._deadline, time.monotonic() + 10)
+        elif code is not None:
+            raise Unavailable(f"The browser exited with {code}. See {self._profile.log}.")
+        if time.monotonic() > self._deadline:
+            raise Unavailable(
+                "The browser did not connect. Google Chrome cannot load an extension at start, and "
+                "a revoked profile must be paired again; see `tabwarden extension` and "
+                "`tabwarden pair`."
+            )
+        await asyncio.sleep(0.1)
 
 
 def _executable(chosen: str | None) -> str:
@@ -78,50 +138,20 @@ def _executable(chosen: str | None) -> str:
             return found
         raise NotFound(f"{chosen} is not a program that can be run.")
     for browser in KNOWN:
-        if (
-            browser.family == "chromium"
-            and browser.loads_from_flag
-            and (found := executable_of(browser))
-        ):
+        if browser.loads_at_start and (found := executable_of(browser)):
             return found
     raise NotFound(
-        "No browser was found that loads an extension at start. Install Chromium, name one with "
-        "--path, or add the extension to your own browser (`tabwarden extension`)."
+        "No browser was found that loads an extension at start. Install Chromium or Firefox, name "
+        "one with --path, or add the extension to your own browser (`tabwarden extension`)."
     )
 
 
-def _profile(home: Home, executable: str, name: str) -> Path:
+def _folder(home: Home, executable: str, name: str) -> Path:
     if not re.fullmatch(r"[\w-]{1,40}", name):
         raise Invalid("A profile's name is up to 40 letters, digits, - and _.")
-    profile = home.profiles / f"{Path(executable).stem}-{name}"
+    folder = home.profiles / f"{Path(executable).stem}-{name}"
     try:
-        profile.mkdir(mode=0o700, parents=True, exist_ok=True)
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     except OSError as error:
         raise home.unusable(error) from error
-    return profile
-
-
-def _start(command: list[str], log: Path) -> subprocess.Popen[bytes]:
-    try:
-        with log.open("wb") as errors:
-            return start_detached(command, errors=errors)
-    except OSError as error:
-        raise Unavailable(f"{command[0]} could not be started: {error.strerror}.") from error
-
-
-async def _marked_tab(
-    tabs: TabsClient, mark: str, process: subprocess.Popen[bytes], log: Path
-) -> Tab:
-    deadline = time.monotonic() + CONNECT_SECONDS
-    while time.monotonic() < deadline:
-        if marked := next((tab for tab in await tabs.all() if tab.url == mark), None):
-            return marked
-        if process.returncode == 0:
-            deadline = min(deadline, time.monotonic() + 10)
-        elif process.returncode is not None:
-            raise Unavailable(f"The browser exited with {process.returncode}. See {log}.")
-        await asyncio.sleep(0.1)
-    raise Unavailable(
-        "The browser did not connect. Google Chrome cannot load an extension at start, and a "
-        "revoked profile must be paired again; see `tabwarden extension` and `tabwarden pair`."
-    )
+    return folder

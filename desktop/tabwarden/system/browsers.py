@@ -17,8 +17,10 @@ class Known:
     commands: tuple[str, ...]
     windows_path: str
     #: Branded Chrome 137+ ignores `--load-extension`.
-    loads_from_flag: bool = True
+    loads_at_start: bool = True
 
+
+_FIREFOX_NAMES = ("firefox", "librewolf", "waterfox", "floorp", "iceweasel")
 
 KNOWN = (
     Known(
@@ -62,13 +64,19 @@ KNOWN = (
         "chrome://extensions",
         ("google-chrome",),
         r"Google\Chrome\Application\chrome.exe",
-        loads_from_flag=False,
+        loads_at_start=False,
     ),
 )
 
 
 def executable_of(browser: Known) -> str | None:
     return next(filter(None, map(shutil.which, _places(browser))), None)
+
+
+def family_of(executable: str) -> Family:
+    """By its name, or that of what it links to, such as `x-www-browser`."""
+    names = f"{Path(executable).name} {Path(executable).resolve().name}".lower()
+    return "firefox" if any(name in names for name in _FIREFOX_NAMES) else "chromium"
 
 
 def _places(browser: Known) -> list[str]:
