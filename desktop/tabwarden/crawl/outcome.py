@@ -1,0 +1,55 @@
+"""How a visit to a URL ends. The message of a miss is shown to the user."""
+
+from typing import NamedTuple
+
+from tabwarden.crawl.document import Outline
+
+
+class Visit(NamedTuple):
+    url: str
+    """After redirects."""
+    outline: Outline
+    content_id: int
+
+
+class Miss(Exception):
+    state: str
+    status: int | None = None
+    shell: Visit | None = None
+    """The page as it was before rendering, whose links can still be followed."""
+
+    @property
+    def is_gone(self) -> bool:
+        return self.status in (404, 410)
+
+
+class Skip(Miss):
+    """Left out on purpose. Not an error, and not retried."""
+
+    state = "skipped"
+
+
+class Disallowed(Skip):
+    def __init__(self, url: str) -> None:
+        super().__init__("The site's robots.txt disallows it")
+        self.url = url
+
+
+class Failure(Miss):
+    state = "failed"
+
+    def __init__(self, message: str, status: int | None = None) -> None:
+        super().__init__(message)
+        self.status = status
+
+
+class RedirectLoop(Failure):
+    pass
+
+
+class NeedsBrowser(Miss):
+    state = "needs_browser"
+
+
+class Stopped(Exception):
+    """The crawl was paused before the request went out, so the URL stays queued."""
