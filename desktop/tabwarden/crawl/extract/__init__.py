@@ -1,0 +1,1 @@
+"""HTML in, Markdown and links out. The only code that touches turbohtml."""

@@ -1,0 +1,178 @@
+"""Rewrites what Markdown has no word for into what it has."""
+
+from turbohtml import Element, Text
+
+from tabwarden.crawl.extract.names import (
+    HEADINGS,
+    Classes,
+    Meaning,
+    ancestors,
+    children,
+    holds,
+)
+
+_ADMONITION = Meaning(r"""
+    (theme-|markdown-|td-|book-|gdoc-)?(admonition|callout|alert|hint|notice) | custom-block
+    | note | tip | warning | caution | danger | important | admonitionblock | notecard
+    | .*-aside | version(added|changed|removed) | deprecated
+""")
+_TITLE = Meaning(r"(.*-)?(title|heading)(-\w+)?")
+_SIGNATURE = Meaning(r"sig|signature")
+_KINDS = ("danger", "caution", "warning", "important", "tip", "info", "note", "hint")
+_BOXES = ("div", "aside", "section", "details")
+_BLOCKS = ("p", "div", "pre", "ul", "ol", "table", "dl", *HEADINGS)
+
+
+def label_tabs(region: Element) -> None:
+    """Moves each tab's label onto its panel, since all the panels end up one after another."""
+    label_groups = (next(ancestors(label)) for label in region.iter_elements("label"))
+    for strip in dict.fromkeys([*region.select("[role=tablist]"), *label_groups]):
+        labels = strip.select("[role=tab]") or [c for c in children(strip) if c.tag == "label"]
+        panels = _panels_of(strip) if labels and not holds(strip, "pre") else []
+        if panels and len(panels) == len(labels):
+            for label, panel in zip(labels, panels, strict=True):
+                panel.insert_before(_bold_line(label.extract().text))
+            if not strip.text.strip():
+                strip.extract()
+        else:
+            for label in labels:
+                if label.closest("p,li:not([role])") is None and not holds(label, *_BLOCKS):
+                    label.replace_with(_bold_line(label.text))
+
+
+def _panels_of(strip: Element) -> list[Element]:
+    for group in (strip, *list(ancestors(strip))[:3]):
+        if panels := group.select("[role=tabpanel]"):
+            return [panel for panel in panels if panel.parent == panels[0].parent]
+    after = next((node for node in strip.next_siblings if isinstance(node, Element)), None)
+    return children(after) if after else []
+
+
+def quote_admonitions(classes: Classes) -> None:
+    for box in classes.meaning(_ADMONITION):
+        parent = box.parent
+        is_inner = isinstance(parent, Element) and parent.tag == "blockquote" and box.tag == "div"
+        if box.tag in _BOXES and not is_inner and not holds(box, "h1", "h2"):
+            box.tag = "blockquote"
+            _mark_title(box)
+
+
+def _mark_title(box: Element) -> None:
+    first = next((child for child in children(box) if child.text.strip()), None)
+    if first is not None and first.tag in HEADINGS:
+        return
+    if first is not None and (first.tag == "summary" or _TITLE.describes(first)):
+        first.replace_with(_bold_line(first.text))
+        return
+    names = (box.attr("class") or "").lower().replace("-", " ").split()
+    kind = next((kind for kind in _KINDS if kind in names), None)
+    if kind and not box.text.lstrip().lower().startswith(kind):
+        box.insert(0, _bold_line(kind.title()))
+
+
+def _bold_line(text: str) -> Element:
+    bold = Element("strong")
+    bold.text = text.strip()
+    return Element("p", children=[bold])
+
+
+def list_definitions(region: Element) -> None:
+    """A definition list becomes a list whose items open with their terms, which keeps nesting."""
+    for definitions in list(region.iter_elements("dl")):
+        for group in children(definitions):
+            if group.tag == "div":
+                group.unwrap()
+        _make_items(children(definitions))
+        definitions.tag = "ul"
+        _join_to_list_before(definitions)
+
+
+def _join_to_list_before(items: Element) -> None:
+    """API references give each entry a list of its own."""
+    before = items.previous_sibling
+    if isinstance(before, Text) and before.data.isspace():
+        before = before.previous_sibling
+    if isinstance(before, Element) and before.tag == "ul":
+        before.extend(children(items))
+        items.extract()
+
+
+def _make_items(parts: list[Element]) -> None:
+    item: Element | None = None
+    is_defined = False
+    for part in parts:
+        is_term = part.tag == "dt"
+        if is_term:
+            _mark_term(part)
+        part.tag = "div" if part.tag in ("dt", "dd") else part.tag
+        if item is None or (is_term and is_defined):
+            item = part.wrap(Element("li"))
+        else:
+            item.append(part)
+        is_defined = not is_term
+
+
+def _mark_term(term: Element) -> None:
+    if holds(term, *_BLOCKS, "strong", "b") or not term.text.strip():
+        return
+    if _SIGNATURE.describes(term):
+        term.text = " ".join(term.text.split())
+        term.wrap_children(Element("code"))
+    else:
+        term.wrap_children(Element("strong"))
+
+
+def simplify_inline(region: Element) -> None:
+    for element in list(region.iter_elements(("iframe", "video", "audio", "summary", "img"))):
+        if element.tag == "img":
+            _settle_image(element)
+        elif element.tag == "summary":
+            if element.text.strip() and not holds(element, *_BLOCKS, "strong", "b"):
+                element.wrap_children(Element("strong"))
+        else:
+            _link_to_media(element)
+    for heading in list(region.iter_elements(HEADINGS)):
+        _settle_heading(heading)
+    for link in region.select("code > a:only-child"):
+        _turn_link_outside(link)
+
+
+def _settle_image(image: Element) -> None:
+    """A lazy loader keeps the real address aside; an inline one would bloat the text."""
+    first_in_set = (image.attr("srcset") or "").split()[:1]
+    sources = (image.attr("data-src"), image.attr("src"), *first_in_set)
+    source = next((s for s in sources if s and not s.lstrip().startswith("data:")), None)
+    if source:
+        image.attrs["src"] = source.rstrip(",")
+    else:
+        image.tag = "span"
+        image.text = image.attr("alt") or ""
+
+
+def _link_to_media(media: Element) -> None:
+    inner = media.select_one("source[src]")
+    source = media.attr("src") or (inner.attr("src") if inner else None)
+    link = Element("a", {"href": source or ""})
+    link.text = media.attr("title") or f"Embedded {'page' if media.tag == 'iframe' else media.tag}"
+    media.replace_with(*([link] if source else []))
+
+
+def _settle_heading(heading: Element) -> None:
+    if not heading.text.strip() and not holds(heading, "img"):
+        heading.extract()
+        return
+    if "\u00a0" in heading.text:
+        for node in heading.descendants:
+            if isinstance(node, Text):
+                node.data = node.data.replace("\u00a0", " ")
+    if card := heading.closest("a"):
+        # A link cannot hold blocks, so a card's link moves onto its heading.
+        heading.wrap_children(Element("a", {"href": card.attr("href") or ""}))
+        card.tag = "div"
+
+
+def _turn_link_outside(link: Element) -> None:
+    code = next(ancestors(link))
+    if link.text == code.text and (target := link.attr("href")) and not code.closest("a"):
+        code.tag, link.tag = "a", "code"
+        code.attrs["href"] = target

@@ -1,0 +1,149 @@
+"""Reduces each highlighter's markup to a plain <pre> with a language."""
+
+import re
+from itertools import islice
+
+from turbohtml import Element, Node, Text
+
+from tabwarden.crawl.extract.names import Classes, Meaning, ancestors, children, holds
+
+_GUTTER = Meaning(r"(.*-)?(linenos?|line-?numbers?(-rows|-wrapper)?|line-?num|gutter|lnt?|lnr)")
+_LINE = Meaning(r"(.*-)?line")
+_LISTING = Meaning(r"fragment|code-?block|code|syntaxhighlighter")
+_LANGUAGE_LABEL = Meaning(r"lang|language-label")
+_LANGUAGE_CLASS = re.compile(
+    r"(?:^|\s)(?:language-|lang-|highlight-(?:source-)?|brush:\s*|sourceCode\s+|src-)([\w+#.-]+)"
+)
+_LANGUAGE_NAME = re.compile(r"[\w+#.-]{1,30}")
+_NO_LANGUAGE = {"default", "none", "plain", "plaintext", "auto", "undefined", "sourcecode", "line"}
+_BARE_LANGUAGE = re.compile(
+    r"bash|c|cpp|csharp|css|go|haskell|html|java|javascript|js|json|kotlin|perl|php|python|r"
+    r"|ruby|rust|scala|sh|shell|sql|swift|toml|ts|typescript|xml|yaml"
+)
+_ONLY_NUMBERS = re.compile(r"[\d\s]*")
+_WRAPPERS_SEARCHED = 4
+
+
+def normalise_code(region: Element, classes: Classes) -> None:
+    for table in list(region.iter_elements("table")):
+        _unwrap_numbered_table(table)
+    _drop_decorations(region, classes)
+    for block in list(region.iter_elements("pre")):
+        _flatten(block)
+    _join_listings(classes)
+
+
+def _drop_decorations(region: Element, classes: Classes) -> None:
+    unselectable = region.select("span[style*=user-select]")
+    for gutter in [*classes.meaning(_GUTTER), *unselectable]:
+        if gutter.text.strip() and _ONLY_NUMBERS.fullmatch(gutter.text):
+            gutter.extract()
+    for label in classes.meaning(_LANGUAGE_LABEL):
+        if isinstance(label.parent, Element) and any(
+            c.tag == "pre" for c in children(label.parent)
+        ):
+            label.extract()
+
+
+def _join_listings(classes: Classes) -> None:
+    """Some generators write code as a stack of <div> lines, with no <pre>."""
+    for listing in classes.meaning(_LISTING):
+        lines = [child for child in children(listing) if _LINE.describes(child)]
+        if listing.tag == "div" and lines and not holds(listing, "pre"):
+            listing.tag = "pre"
+            code = "\n".join(line.text.replace("\u00a0", " ").rstrip("\n") for line in lines)
+            _fill(listing, code, _language(listing))
+
+
+def _unwrap_numbered_table(table: Element) -> None:
+    if not holds(table, "pre"):
+        return
+    cells = list(islice(table.iter_elements("td"), 3))
+    if len(cells) == 2 and _is_gutter_cell(cells[0]) and holds(cells[1], "pre"):
+        # The cell takes the table's class, which may name the language.
+        table.replace_with(cells[1])
+        cells[1].tag = "div"
+        cells[1].attrs["class"] = table.attr("class") or ""
+
+
+def _is_gutter_cell(cell: Element) -> bool:
+    looks_the_part = holds(cell, "pre") or _GUTTER.describes(cell)
+    return looks_the_part and _ONLY_NUMBERS.fullmatch(cell.text) is not None
+
+
+def _flatten(block: Element) -> None:
+    if block.closest("body") is None:
+        return  # It was inside another <pre>.
+    language = _language(block)
+    for button in list(block.iter_elements("button")):
+        button.extract()
+    _fill(block, _code_in(block), language)
+
+
+def _fill(block: Element, code: str, language: str) -> None:
+    if not code.strip():
+        block.extract()
+        return
+    block.text = code
+    block.attrs["class"] = f"language-{language}" if language else ""
+
+
+def _code_in(block: Element) -> str:
+    code = block.text
+    if holds(block, "br") or _marks_lines(block, has_newlines="\n" in code.strip()):
+        pieces: list[str] = []
+        _collect_lines(block, pieces)
+        return "".join(pieces)
+    return code
+
+
+def _marks_lines(block: Element, *, has_newlines: bool) -> bool:
+    if has_newlines:
+        return any(e.tag == "li" or _LINE.describes(e) for e in block.iter_elements(("div", "li")))
+    return any(map(_is_line, block.iter_elements(("span", "div", "p", "li"))))
+
+
+def _is_line(element: Element) -> bool:
+    return element.tag in ("div", "p", "li") or _LINE.describes(element)
+
+
+def _collect_lines(node: Node, pieces: list[str]) -> None:
+    """The text as CSS lays it out, for highlighters that mark lines with elements."""
+    for child in node.children:
+        if isinstance(child, Text):
+            pieces.append(child.data)
+        elif isinstance(child, Element) and child.tag == "br":
+            pieces.append("\n")
+        elif isinstance(child, Element):
+            start = len(pieces)
+            _collect_lines(child, pieces)
+            ended = len(pieces) > start and pieces[-1].endswith("\n")
+            if _is_line(child) and not ended and not _newline_follows(child):
+                pieces.append("\n")
+
+
+def _newline_follows(line: Element) -> bool:
+    after = line.next_sibling
+    if isinstance(after, Element):
+        return after.tag == "br"
+    return after is not None and after.text.startswith("\n")
+
+
+def _language(block: Element) -> str:
+    own = [*islice(block.iter_elements("code"), 1), block]
+    for element in (*own, *islice(ancestors(block), _WRAPPERS_SEARCHED)):
+        if element.tag in ("body", "main", "article", "section"):
+            break
+        if name := _declared_language(element):
+            return "" if name in _NO_LANGUAGE else name
+    names = (name for element in own for name in (element.attr("class") or "").lower().split())
+    return next(filter(_BARE_LANGUAGE.fullmatch, names), "")
+
+
+def _declared_language(element: Element) -> str:
+    name = element.attr("data-language") or element.attr("data-lang") or ""
+    if not _LANGUAGE_NAME.fullmatch(name):
+        names = _LANGUAGE_CLASS.findall(element.attr("class") or "")
+        # Jekyll writes both "language-ruby" and "highlighter-rouge"; the first names a language.
+        name = names[0] if names else ""
+    return name.lower()

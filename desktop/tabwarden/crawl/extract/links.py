@@ -1,0 +1,83 @@
+"""Makes a page's links absolute, and lists where they lead."""
+
+import re
+from functools import cache, lru_cache
+
+from ada_url import join_url
+from turbohtml import Document, Element
+
+from tabwarden.crawl import limits
+from tabwarden.crawl.extract.names import holds, strings
+from tabwarden.crawl.urls import crawlable, resolve
+
+_PATH = re.compile(r"[\w.-]*/|[\w.-]+$|https?://")
+_SAFE_SCHEMES = ("http://", "https://", "mailto:", "tel:", "ftp://", "irc://", "ircs://")
+
+
+class Links:
+    def __init__(self, document: Document, url: str) -> None:
+        base = next((base for base in document.iter_elements("base") if base.attr("href")), None)
+        self._base = (base and resolve(url, base.attr("href") or "")) or url
+        self._folder = self._base.partition("?")[0].rpartition("/")[0] + "/"
+        self._document = document
+        # Most links on a page differ only by fragment, so each address is resolved once.
+        self._absolute: dict[str, str] = {}
+
+    def targets(self) -> list[str]:
+        """Every page that this one links to, navigation included, in order."""
+        references = strings(self._document, "//a/@href")
+        for element in self._document.iter_elements(("area", "frame", "iframe", "link")):
+            if element.tag != "link" or element.attr("rel") in ("next", "prev"):
+                references.append(element.attr("href") or element.attr("src") or "")
+        addresses = dict.fromkeys([each.partition("#")[0] for each in dict.fromkeys(references)])
+        urls = dict.fromkeys([crawlable(self._resolve(address)) for address in addresses])
+        return [url for url in urls if url][: limits.PAGE_LINKS]
+
+    def redirect(self) -> str | None:
+        """A prompt meta refresh, which is how static hosts redirect."""
+        for meta in self._document.iter_elements("meta"):
+            if (meta.attr("http-equiv") or "").lower() == "refresh" and not meta.closest(
+                "noscript"
+            ):
+                delay, target = self._document.meta_refresh(self._base) or (0, "")
+                return resolve(self._base, target) if target and delay <= 5 else None
+        return None
+
+    def make_absolute(self, region: Element) -> None:
+        # The hottest loop of a crawl: a reference page has thousands of links.
+        absolute = cache(self._with_fragment)
+        for link in list(region.iter_elements("a")):
+            reference = link.attr("href")
+            target = reference is not None and absolute(reference)
+            if target and (link.text.strip() or holds(link, "img")):
+                link.attrs["href"] = target
+                if link.attr("title") is not None:
+                    del link.attrs["title"]
+            else:
+                link.tag = "span"
+        for image in list(region.iter_elements("img")):
+            if source := self._with_fragment(image.attr("src") or ""):
+                image.attrs["src"] = source
+            else:
+                image.extract()
+
+    def _with_fragment(self, reference: str) -> str:
+        address, mark, fragment = reference.partition("#")
+        url = self._absolute.get(address) or self._resolve(address)
+        return url and url + mark + fragment.rstrip().replace(" ", "%20")
+
+    def _resolve(self, address: str) -> str:
+        # A path depends only on the folder, so the pages in a folder share their answers.
+        base = self._folder if _PATH.match(address) else self._base
+        url = self._absolute[address] = _join(base, address)
+        return url
+
+
+@lru_cache(maxsize=4096)
+def _join(base: str, address: str) -> str:
+    """Empty for what cannot be opened safely, such as `javascript:`."""
+    try:
+        url = join_url(base, address)
+    except ValueError:
+        return ""
+    return url if url.startswith(_SAFE_SCHEMES) else ""

@@ -1,0 +1,78 @@
+"""Finds elements by what their class says they are."""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import cast
+
+from turbohtml import Element, Node
+
+HEADINGS = ("h1", "h2", "h3", "h4", "h5", "h6")
+
+_PLAIN_NAME = re.compile(r"[A-Za-z_][\w-]*", re.ASCII)
+_WORD_BREAK = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])|[_-]+")
+
+
+@lru_cache(maxsize=4096)
+def _spelled_out(name: str) -> str:
+    """`VPDocFooter`, `vp_doc__footer` and `vp-doc-footer` are all `vp-doc-footer`."""
+    return _WORD_BREAK.sub("-", name).lower()
+
+
+class Meaning:
+    """A set of class names that mean one thing. The pattern must match a whole name."""
+
+    def __init__(self, pattern: str) -> None:
+        compiled = re.compile(pattern, re.VERBOSE)
+        self.fits = lru_cache(maxsize=4096)(
+            lambda name: compiled.fullmatch(_spelled_out(name)) is not None
+        )
+
+    def describes(self, element: Element) -> bool:
+        return any(map(self.fits, (element.attr("class") or "").split()))
+
+
+class Classes:
+    """The class names under an element.
+
+    A selector costs a walk of the tree for each of its alternatives, and a page uses few of the
+    names that we know. Listing its names first makes most searches free.
+    """
+
+    def __init__(self, root: Element) -> None:
+        self._root = root
+        names = set(" ".join(set(strings(root, ".//@class"))).split())
+        self._names = list(filter(_PLAIN_NAME.fullmatch, names))
+
+    def meaning(self, meaning: Meaning) -> list[Element]:
+        selector = ",".join(f".{name}" for name in filter(meaning.fits, self._names))
+        return self._root.select(selector) if selector else []
+
+
+def strings(node: Node, xpath: str) -> list[str]:
+    return cast(list[str], node.xpath(xpath))
+
+
+def children(element: Element) -> list[Element]:
+    return [child for child in element.children if isinstance(child, Element)]
+
+
+def ancestors(element: Element) -> Iterator[Element]:
+    return (parent for parent in element.ancestors if isinstance(parent, Element))
+
+
+def holds(element: Element, *tags: str) -> bool:
+    return next(element.iter_elements(tags, include_self=True), None) is not None
+
+
+def text_length(node: Node) -> int:
+    return _ink(node.text)
+
+
+def link_share(element: Element) -> float:
+    linked = "".join(strings(element, "descendant-or-self::a[@href]//text()"))
+    return _ink(linked) / max(1, text_length(element))
+
+
+def _ink(text: str) -> int:
+    return len(text) - text.count(" ") - text.count("\n") - text.count("\t")

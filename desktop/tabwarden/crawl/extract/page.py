@@ -1,0 +1,140 @@
+"""Turns one page of HTML into Markdown, text and links."""
+
+import hashlib
+import re
+from dataclasses import replace
+
+import turbohtml
+from turbohtml import Element, Markdown
+
+from tabwarden.crawl.document import Content, Document, Outline
+from tabwarden.crawl.extract import blocks, chrome, code, shell
+from tabwarden.crawl.extract.links import Links
+from tabwarden.crawl.extract.names import Classes, holds
+from tabwarden.crawl.extract.region import main_region
+from tabwarden.crawl.extract.tables import normalise_tables
+from tabwarden.crawl.text import passages
+
+_TITLE_LENGTH = 300
+_FENCED_OR_GAP = re.compile(
+    r"\n(?:(?P<fence>`{3,})[^`\n]*+\n(?:.*+\n)*?(?P=fence)$|\n+(?=\n))", re.M
+)
+
+
+def _formula(math: Element, rendered: str) -> str:
+    source = math.select_one("annotation[encoding*=tex]")
+    tex = " ".join((source.text if source else math.attr("alttext") or "").split())
+    return f"${tex}$".replace("<", r"\lt ") if tex else rendered
+
+
+def _as_html(element: Element, rendered: str) -> str:
+    """Without the tag, 2<sup>10</sup> would read as 210."""
+    return f"<{element.tag}>{rendered}</{element.tag}>" if rendered.strip() else ""
+
+
+_CONVERTERS = {"math": _formula, "sup": _as_html, "sub": _as_html}
+_STYLE = Markdown(tables=Markdown.Tables(cell_blocks="text"))
+_SLOWER_STYLE = replace(_STYLE, converters=_CONVERTERS)
+
+
+def convert(html: bytes, url: str, charset: str | None = None) -> Document:
+    """`charset` is the Content-Type header's: a BOM outranks it, and it outranks a <meta>."""
+    page = _parse(html, charset)
+    links = Links(page, url)
+    targets, redirect, is_scripted = links.targets(), links.redirect(), shell.runs_scripts(page)
+    region = _content_of(page)
+    links.make_absolute(region)
+    markdown, text = _markdown(region), region.to_text()
+    title, encoded = _title(page, region), markdown.encode()
+    content_hash, digest = _hashes(encoded, url, title)
+    outline = Outline(
+        content_hash=content_hash,
+        links=targets,
+        is_empty=not markdown,
+        is_placeholder=shell.is_placeholder(text, markdown),
+        is_shell=is_scripted and shell.looks_unbuilt(page, text, markdown),
+        redirect=redirect if redirect != url else None,
+    )
+    return Document(outline, Content(digest, title, encoded, passages(text)))
+
+
+def _parse(html: bytes, charset: str | None) -> turbohtml.Document:
+    try:
+        return turbohtml.parse(
+            html, encoding=charset, positions=False, allow_declarative_shadow_roots=False
+        )
+    except (LookupError, ValueError):
+        if charset is None:
+            raise
+        return _parse(html, None)
+
+
+def _content_of(page: turbohtml.Document) -> Element:
+    body = next(page.iter_elements("body"), None) or Element("body")
+    chrome.drop_non_content(body)
+    _promote_title(page, body)
+    region = main_region(body)
+    if region.tag in ("td", "tr", "tbody", "table"):
+        region = _as_layout(region)
+    blocks.label_tabs(region)
+    classes = Classes(region)
+    code.normalise_code(region, classes)
+    chrome.drop_chrome(region, classes)
+    blocks.quote_admonitions(classes)
+    normalise_tables(region)
+    blocks.list_definitions(region)
+    blocks.simplify_inline(region)
+    return region
+
+
+def _promote_title(page: turbohtml.Document, body: Element) -> None:
+    """Some generators style a <div> as the page's heading."""
+    if holds(body, "h1") or not (title := _title_element(page)):
+        return
+    styled = body.select_one("div.title")
+    if styled and (text := styled.text.strip()) and text in title.text:
+        styled.tag = "h1"
+
+
+def _as_layout(region: Element) -> Element:
+    """The content is a piece of a table that lays out the page."""
+    table = region.closest("table")
+    for part in list(region.iter_elements(("tbody", "tr", "td", "th"))):
+        if part.closest("table") == table:
+            part.tag = "div"
+    region.tag = "div"
+    return region
+
+
+def _markdown(region: Element) -> str:
+    markdown = region.to_markdown(_SLOWER_STYLE if holds(region, *_CONVERTERS) else _STYLE)
+    # turbohtml writes a blank paragraph for an anchor or a custom element between blocks.
+    if "\n\n\n" not in markdown:
+        return markdown
+    return _FENCED_OR_GAP.sub(lambda found: found[0] if found["fence"] else "\n", f"\n{markdown}")[
+        1:
+    ]
+
+
+def _title(page: turbohtml.Document, region: Element) -> str:
+    """The <title> unless it is missing, or the page's own heading dressed in the site's name."""
+    title, heading = (
+        " ".join(found.text.split()) if found else ""
+        for found in (_title_element(page), next(region.iter_elements("h1"), None))
+    )
+    return (heading if heading and (heading in title or not title) else title or heading)[
+        :_TITLE_LENGTH
+    ]
+
+
+def _title_element(page: turbohtml.Document) -> Element | None:
+    return next((t for t in page.iter_elements("title") if not t.closest("svg")), None)
+
+
+def _hashes(markdown: bytes, url: str, title: str) -> tuple[str, bytes]:
+    """The hash that says which pages are copies, and the digest of exactly what is stored."""
+    # A page's links to its own sections must not tell it from its copy at another address.
+    anywhere = markdown.replace(f"{url}#".encode(), b"#")
+    content_hash = hashlib.sha256(anywhere).hexdigest()
+    own_url = url if len(anywhere) != len(markdown) else ""
+    return content_hash, hashlib.sha256(f"{content_hash} {own_url} {title}".encode()).digest()

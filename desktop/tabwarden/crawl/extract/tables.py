@@ -1,0 +1,69 @@
+"""Fits tables to what a pipe table can hold: a grid of one-line cells."""
+
+from turbohtml import Element, Text
+
+from tabwarden.crawl.extract.names import HEADINGS, children, holds
+
+_WIDEST_SPAN = 50
+
+
+def normalise_tables(region: Element) -> None:
+    for table in list(region.iter_elements("table")):
+        rows = _rows(table)
+        if holds(table, "pre", *HEADINGS) or _is_layout(table, rows):
+            _unroll(table, rows)
+            continue
+        for inner_list in list(table.iter_elements(("ul", "ol"))):
+            inner_list.insert_after(Text(" "))
+        if table.select_one("[colspan],[rowspan]"):
+            _fill_spans(rows)
+
+
+def _is_layout(table: Element, rows: list[Element]) -> bool:
+    if table.attr("role") == "presentation" or any(True for _ in table.iter_elements("table")):
+        return True
+    is_strip = len(rows) == 1 or all(len(children(row)) == 1 for row in rows)
+    return is_strip and not holds(table, "th") and holds(table, "p", "ul", "ol", "dl")
+
+
+def _rows(table: Element) -> list[Element]:
+    return [row for row in table.iter_elements("tr") if row.closest("table") == table]
+
+
+def _unroll(table: Element, rows: list[Element]) -> None:
+    """Writes cells that hold code or sections one after another, each under its column's name."""
+    first = children(rows[0]) if rows else []
+    has_header = len(rows) > 1 and all(c.tag == "th" and not holds(c, "pre") for c in first)
+    names = [cell.text.strip() for cell in first] if has_header else []
+    if has_header:
+        rows.pop(0).extract()
+    for row in rows:
+        for column, cell in enumerate(children(row)):
+            cell.tag = "div"
+            if column < len(names) and names[column] and cell.text.strip():
+                name = Element("strong")
+                name.text = names[column]
+                cell.insert_before(Element("p", children=[name]))
+    for part in (*rows, *children(table), table):
+        part.tag = "div"
+
+
+def _fill_spans(rows: list[Element]) -> None:
+    """Pads merged cells with empty ones, so that every value stays under its own column."""
+    covered_until: dict[int, int] = {}
+    for number, row in enumerate(rows):
+        column = 0
+        for cell in children(row):
+            while covered_until.get(column, 0) > number:
+                cell.insert_before(Element(cell.tag))
+                column += 1
+            width, height = _take_span(cell, "colspan"), _take_span(cell, "rowspan")
+            cell.insert_after(*(Element(cell.tag) for _ in range(width - 1)))
+            covered_until.update(dict.fromkeys(range(column, column + width), number + height))
+            column += width
+
+
+def _take_span(cell: Element, name: str) -> int:
+    value = str(cell.attrs.pop(name, "")).strip()
+    is_number = value.isascii() and value.isdigit() and len(value) < 6
+    return max(1, min(int(value), _WIDEST_SPAN)) if is_number else 1
