@@ -1,14 +1,38 @@
 """Puts the crawl feature together."""
 
 from fastapi import APIRouter
-from sqlite_utils import Migrations
 
 from tabwarden.controller.context import Context
+from tabwarden.crawl.model import JOBS, Job, Status
+from tabwarden.crawl.rendering import BrowserTabs
+from tabwarden.crawl.routes import routes
+from tabwarden.crawl.seams import Surroundings
+from tabwarden.crawl.service import Crawls
+from tabwarden.crawl.tables import migrations
+from tabwarden.errors import NotFound
 from tabwarden.sessions.model import Credentials
 from tabwarden.tabs.directory import TabDirectory
 
-migrations = Migrations("crawl")
+__all__ = ["migrations", "start"]
+
+_TIDIED_EVERY_SECONDS = 24 * 3600
 
 
 def start(context: Context, tabs: TabDirectory, credentials: Credentials) -> APIRouter:
-    return APIRouter()
+    crawls = Crawls(Surroundings(context.db, BrowserTabs(context.link), credentials))
+
+    def row(job_id: str) -> Job | None:
+        try:
+            return crawls.job(job_id)
+        except NotFound:
+            return None
+
+    def announce(job: Job) -> None:
+        title = "Crawl stopped" if job.status is Status.INTERRUPTED else "Crawl finished"
+        context.notifier.notify("crawl", title, f"{job.site}: {job.summary}. {job.note}".strip())
+
+    crawls.changed.connect(context.events.publish(JOBS, crawls.ids, row).changed)
+    crawls.finished.connect(announce)
+    context.tasks.every(_TIDIED_EVERY_SECONDS, crawls.tidy)
+    context.on_stop.push_async_callback(crawls.close)
+    return routes(crawls)

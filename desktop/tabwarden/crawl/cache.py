@@ -1,0 +1,79 @@
+"""What each URL last answered, shared between jobs."""
+
+import json
+import zlib
+from dataclasses import dataclass, fields
+from enum import StrEnum
+
+from sqlite_utils import Database
+
+from tabwarden.crawl.document import EXTRACTOR_VERSION, Outline
+
+
+class Kind(StrEnum):
+    PAGE = "page"
+    FILE = "file"
+    REDIRECT = "redirect"
+    UNWANTED = "unwanted"
+
+
+@dataclass(frozen=True)
+class Answer:
+    url: str
+    audience: str
+    """Who may read it back: '' for anyone, otherwise one session or one way of rendering."""
+    fetched_at: float
+    kind: Kind
+    detail: str = ""
+    """Where a redirect leads, or why the body was not wanted."""
+    etag: str | None = None
+    last_modified: str | None = None
+    charset: str | None = None
+    content_id: int | None = None
+    extractor: int = EXTRACTOR_VERSION
+    outline: Outline | None = None
+
+    @property
+    def validators(self) -> dict[str, str]:
+        headers = {"If-None-Match": self.etag, "If-Modified-Since": self.last_modified}
+        return {name: value for name, value in headers.items() if value}
+
+
+_COLUMNS = [field.name for field in fields(Answer)]
+_SELECT = f"select {', '.join(_COLUMNS)} from crawl_cache where url = ? and audience = ?"
+_INSERT = f"""
+    insert or replace into crawl_cache ({", ".join(_COLUMNS)}, body)
+    values ({", ".join(f":{name}" for name in _COLUMNS)}, :body)
+"""
+
+
+class Cache:
+    def __init__(self, db: Database) -> None:
+        self._db = db
+
+    def get(self, url: str, audience: str) -> Answer | None:
+        row = self._db.execute(_SELECT, [url, audience]).fetchone()
+        if row is None:
+            return None
+        values = dict(zip(_COLUMNS, row, strict=True))
+        packed = values["outline"] if values["extractor"] == EXTRACTOR_VERSION else None
+        outline = Outline(*json.loads(zlib.decompress(packed))) if packed else None
+        values.update(kind=Kind(values["kind"]), outline=outline)
+        return Answer(**values)
+
+    def packed_body(self, answer: Answer) -> bytes:
+        query = "select body from crawl_cache where url = ? and audience = ?"
+        return bytes(self._db.execute(query, [answer.url, answer.audience]).fetchone()[0])
+
+    def put(self, answer: Answer, packed_body: bytes = b"") -> None:
+        outline = answer.outline and zlib.compress(json.dumps(answer.outline).encode(), 1)
+        self._db.execute(_INSERT, vars(answer) | {"outline": outline, "body": packed_body})
+
+    def confirm(self, answer: Answer, now: float) -> None:
+        self._db.execute(
+            "update crawl_cache set fetched_at = ? where url = ? and audience = ?",
+            [now, answer.url, answer.audience],
+        )
+
+    def clear(self) -> int:
+        return self._db.execute("delete from crawl_cache").rowcount

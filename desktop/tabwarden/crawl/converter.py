@@ -1,0 +1,117 @@
+"""Runs the parsing in a process of its own, which exists only while a crawl needs it.
+
+turbohtml holds the GIL, so a thread would stall the controller; and memory that a huge page
+took goes back to the system with the process.
+"""
+
+import asyncio
+import pickle
+import subprocess
+import sys
+from collections import deque
+from contextlib import suppress
+from typing import Any, NamedTuple, cast
+
+from tabwarden.crawl import limits
+from tabwarden.crawl.converter_process import FRAME_LENGTH, frame
+from tabwarden.crawl.document import Document
+from tabwarden.crawl.outcome import Failure
+from tabwarden.crawl.sitemaps import Sitemap
+
+FROZEN_COMMAND = "crawl-converter"
+"""A frozen build has no `python -m`, so the command line has this hidden command."""
+
+
+class _Call(NamedTuple):
+    message: bytes
+    answer: asyncio.Future[Any]
+
+
+class Converter:
+    def __init__(self) -> None:
+        self._calls: deque[_Call] = deque()
+        self._called = asyncio.Event()
+        self._input: asyncio.StreamWriter | None = None
+        self._task: asyncio.Task[None] | None = None
+
+    def start(self) -> None:
+        """Optional: starting early lets the process load while the first page is fetched."""
+        if self._task is None or self._task.done():
+            self._task = asyncio.create_task(self._supervise())
+
+    async def close(self) -> None:
+        if self._task:
+            self._task.cancel()
+            await asyncio.wait([self._task])
+
+    async def page(self, html: bytes, url: str, charset: str | None) -> Document:
+        return cast(Document, await self._call("page", html, url, charset))
+
+    async def sitemap(self, body: bytes, url: str) -> Sitemap:
+        return cast(Sitemap, await self._call("sitemap", body, url))
+
+    async def _call(self, *request: object) -> object:
+        self.start()
+        call = _Call(frame(request), asyncio.get_running_loop().create_future())
+        self._calls.append(call)
+        self._called.set()
+        if self._input and not self._input.is_closing():
+            self._input.write(call.message)
+        answer = await call.answer
+        if isinstance(answer, str):
+            raise Failure(f"The page could not be converted: {answer}")
+        return answer
+
+    async def _supervise(self) -> None:
+        """A page that kills or hangs the process fails alone. The rest go to a new process."""
+        while True:
+            try:
+                await self._serve()
+            except TimeoutError:
+                self._answer(f"it took more than {limits.CONVERSION_SECONDS:g} s")
+            except (asyncio.IncompleteReadError, OSError) as error:
+                self._answer(str(error) if isinstance(error, OSError) else "the converter stopped")
+            await self._next_call()
+
+    async def _serve(self) -> None:
+        process = await _spawn()
+        assert process.stdin
+        assert process.stdout
+        try:
+            self._input = process.stdin
+            self._input.write(b"".join(call.message for call in self._calls))
+            while True:
+                await self._next_call()
+                async with asyncio.timeout(limits.CONVERSION_SECONDS):
+                    [length] = FRAME_LENGTH.unpack(
+                        await process.stdout.readexactly(FRAME_LENGTH.size)
+                    )
+                    self._answer(pickle.loads(await process.stdout.readexactly(length)))
+        finally:
+            self._input = None
+            with suppress(ProcessLookupError):
+                process.kill()
+            process.stdin.close()
+            await process.communicate()
+
+    async def _next_call(self) -> None:
+        while not self._calls:
+            self._called.clear()
+            await self._called.wait()
+
+    def _answer(self, answer: object) -> None:
+        if self._calls and not (waiting := self._calls.popleft().answer).done():
+            waiting.set_result(answer)
+
+
+async def _spawn() -> asyncio.subprocess.Process:
+    is_frozen = getattr(sys, "frozen", False)
+    arguments = [FROZEN_COMMAND] if is_frozen else ["-P", "-m", "tabwarden.crawl.converter_process"]
+    return await asyncio.create_subprocess_exec(
+        sys.executable,
+        *arguments,
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        limit=limits.MEGABYTE,
+        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+    )

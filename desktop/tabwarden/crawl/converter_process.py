@@ -1,0 +1,59 @@
+"""The converter's own side: answers requests from standard input, in order.
+
+It ends when its input does, so it cannot outlive the controller, however that was stopped.
+"""
+
+import gc
+import os
+import pickle
+import signal
+import struct
+import sys
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+
+from tabwarden.crawl import limits
+
+FRAME_LENGTH = struct.Struct("<Q")
+
+
+def frame(message: object) -> bytes:
+    payload = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
+    return FRAME_LENGTH.pack(len(payload)) + payload
+
+
+def main() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the controller to act on.
+    _widen_pipes()
+    from tabwarden.crawl.extract.page import convert
+    from tabwarden.crawl.sitemaps import read_sitemap
+
+    gc.freeze()
+    with suppress(OSError, EOFError, pickle.UnpicklingError):
+        _serve({"page": convert, "sitemap": read_sitemap})
+
+
+def _serve(tasks: Mapping[str, Callable[..., object]]) -> None:
+    with os.fdopen(0, "rb") as requests, os.fdopen(1, "wb") as answers:
+        while len(header := requests.read(FRAME_LENGTH.size)) == FRAME_LENGTH.size:
+            name, *arguments = pickle.loads(requests.read(FRAME_LENGTH.unpack(header)[0]))
+            try:
+                answer = tasks[name](*arguments)
+            except Exception as error:
+                answer = f"{type(error).__name__}: {error}"
+            answers.write(frame(answer))
+            answers.flush()
+
+
+def _widen_pipes() -> None:
+    """With room for several pages each way, neither process waits while the other is busy."""
+    if sys.platform == "linux":
+        import fcntl
+
+        for pipe in (0, 1):
+            with suppress(OSError):
+                fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, limits.MEGABYTE)
+
+
+if __name__ == "__main__":
+    main()

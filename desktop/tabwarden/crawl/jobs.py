@@ -1,0 +1,198 @@
+"""The record of each job."""
+
+import json
+import re
+from collections import Counter, defaultdict
+from datetime import UTC, datetime
+from typing import Any, NamedTuple
+
+from sqlite_utils import Database
+
+from tabwarden.crawl import changes, limits
+from tabwarden.crawl.model import Base, Change, Changes, Counts, CrawlRequest, Job, Status
+from tabwarden.crawl.scope import Scope
+from tabwarden.crawl.urls import key_of
+from tabwarden.errors import NotFound
+
+_OVER_LIMIT = "The page limit was reached"
+_SHAPES_THE_RESULT = {"limit", "loose", "follow_external", "hops", "only_given", "session"}
+
+_Tally = Counter[tuple[str, str]]
+
+
+class Progress(NamedTuple):
+    previous_id: int | None
+    sitemaps_read: bool
+
+
+class Jobs:
+    def __init__(self, db: Database) -> None:
+        self._db = db
+
+    def create(self, request: CrawlRequest, now: float) -> Job:
+        series = _series(request)
+        with self._db.atomic():
+            [[job_id]] = self._db.execute(
+                """insert into crawl_jobs (request, series, status, started_at, previous_id)
+                values (?, ?, 'in_progress', ?, (
+                    select max(crawl_jobs.id) from crawl_jobs
+                    where series = ? and status like 'completed%' and not is_deleted and exists (
+                        select 1 from crawl_urls where job_id = crawl_jobs.id and state = 'captured'
+                    )
+                )) returning id""",
+                [request.model_dump_json(), series, now, series],
+            ).fetchall()
+            for url in request.urls:
+                self._add_base(job_id, url)
+        return self.get(str(job_id))
+
+    def get(self, job_id: str) -> Job:
+        is_number = re.fullmatch(r"[0-9]{1,15}", job_id)
+        found = self._where("id = ?", int(job_id)) if is_number else []
+        if not found:
+            raise NotFound(f"There is no crawl job {job_id[:40]!r}")
+        return found[0]
+
+    def all(self) -> list[Job]:
+        return self._where("true")
+
+    def ids(self) -> list[str]:
+        """Newest first."""
+        query = "select id from crawl_jobs where not is_deleted order by id desc"
+        return [str(job_id) for [job_id] in self._db.execute(query)]
+
+    def active(self) -> Job | None:
+        return next(iter(self._where("status in ('in_progress', 'paused')")), None)
+
+    def progress(self, job_id: str) -> Progress:
+        query = "select previous_id, sitemaps_read from crawl_jobs where id = ?"
+        return Progress(*self._db.execute(query, [job_id]).fetchone())
+
+    def set_status(
+        self, job_id: str, status: Status, note: str = "", finished_at: float | None = None
+    ) -> None:
+        self._db.execute(
+            "update crawl_jobs set status = ?, note = ?, finished_at = ? where id = ?",
+            [status, note, finished_at, job_id],
+        )
+
+    def add_time(self, job_id: str, seconds: float) -> None:
+        self._db.execute(
+            "update crawl_jobs set seconds = seconds + ? where id = ?", [seconds, job_id]
+        )
+
+    def note_sitemaps_read(self, job_id: str) -> None:
+        self._db.execute("update crawl_jobs set sitemaps_read = true where id = ?", [job_id])
+
+    def interrupt_abandoned(self) -> None:
+        self._db.execute(
+            "update crawl_jobs set status = 'interrupted', note = ? where status = 'in_progress'",
+            ["The controller stopped during the crawl"],
+        )
+
+    def complete(self, job_id: str, now: float) -> None:
+        with self._db.atomic():
+            if previous_id := self.progress(job_id).previous_id:
+                changes.mark_removed(self._db, int(job_id), previous_id)
+            self._db.execute(
+                "update crawl_urls set state = 'skipped', cause = ?"
+                " where job_id = ? and state = 'queued'",
+                [_OVER_LIMIT, job_id],
+            )
+            has_errors = self.get(job_id).pages_failed
+            status = Status.COMPLETED_WITH_ERRORS if has_errors else Status.COMPLETED
+            self.set_status(job_id, status, finished_at=now)
+
+    def queue_failed(self, job_id: str) -> None:
+        with self._db.atomic():
+            changes.forget_removed(self._db, int(job_id))
+            self._db.execute(
+                """update crawl_urls set state = 'queued', cause = '', http_status = null
+                where job_id = :job and state in ('failed', 'needs_browser') and not exists (
+                    select 1 from crawl_tallies where base_id = crawl_urls.base_id
+                    and state = 'captured' group by base_id having sum(count) >= :limit
+                )""",
+                {"job": job_id, "limit": self.get(job_id).request.limit or limits.JOB_URLS},
+            )
+
+    def delete(self, job_id: str) -> None:
+        """Hides the job at once. The sweep removes its rows, which can take a while."""
+        self._db.execute("update crawl_jobs set is_deleted = true where id = ?", [job_id])
+
+    def _add_base(self, job_id: int, url: str) -> None:
+        [[base_id]] = self._db.execute(
+            "insert into crawl_bases (job_id, url, scope) values (?, ?, ?) returning id",
+            [job_id, url, str(Scope.of(url))],
+        ).fetchall()
+        self._db.execute(
+            "insert into crawl_urls (job_id, base_id, key, url) values (?, ?, ?, ?)",
+            [job_id, base_id, key_of(url), url],
+        )
+
+    def _where(self, condition: str, *values: object) -> list[Job]:
+        query = f"select * from crawl_jobs where not is_deleted and {condition} order by id desc"
+        return [self._job(row) for row in list(self._db.query(query, values))]
+
+    def _job(self, row: dict[str, Any]) -> Job:
+        tallies = self._tallies(row["id"])
+        total: _Tally = sum(tallies.values(), Counter())
+        return Job(
+            id=str(row["id"]),
+            status=row["status"],
+            note=row["note"],
+            request=CrawlRequest.model_validate_json(row["request"]),
+            bases=[
+                Base(url=url, scope=scope, **vars(_counts(tally)))
+                for (url, scope), tally in tallies.items()
+            ],
+            changes=_changes(row["previous_id"], total),
+            started_at=moment(row["started_at"]),
+            finished_at=row["finished_at"] and moment(row["finished_at"]),
+            seconds=round(row["seconds"], 2),
+            **vars(_counts(total)),
+        )
+
+    def _tallies(self, job_id: int) -> dict[tuple[str, str], _Tally]:
+        tallies: dict[tuple[str, str], _Tally] = defaultdict(Counter)
+        for url, scope, state, change, count in self._db.execute(
+            "select url, scope, state, change, count from crawl_bases"
+            " join crawl_tallies on base_id = id where job_id = ? order by id",
+            [job_id],
+        ):
+            tallies[url, scope][state, change] = count
+        return tallies
+
+
+def moment(timestamp: float) -> datetime:
+    return datetime.fromtimestamp(timestamp, UTC)
+
+
+def _series(request: CrawlRequest) -> str:
+    options = request.model_dump(include=_SHAPES_THE_RESULT)
+    return json.dumps([sorted(map(key_of, request.urls)), options], sort_keys=True)
+
+
+def _counts(tally: _Tally) -> Counts:
+    states: Counter[str] = Counter()
+    for (state, _), count in tally.items():
+        states[state] += count
+    return Counts(
+        pages_found=states.total() - states["removed"],
+        pages_processed=states["captured"],
+        pages_duplicate=states["duplicate"],
+        pages_skipped=states["skipped"],
+        pages_failed=states["failed"] + states["needs_browser"],
+        pages_needing_browser=states["needs_browser"],
+        pages_queued=states["queued"],
+    )
+
+
+def _changes(previous_id: int | None, tally: _Tally) -> Changes | None:
+    if previous_id is None:
+        return None
+    return Changes(
+        since_job=str(previous_id),
+        new=tally["captured", Change.NEW],
+        changed=tally["captured", Change.CHANGED],
+        removed=tally["removed", Change.REMOVED] + tally["failed", Change.REMOVED],
+    )

@@ -1,0 +1,114 @@
+"""Writes down how each visit ended, in one transaction with the links it found."""
+
+import time
+
+from sqlite_utils import Database
+
+from tabwarden.crawl.changes import change_of
+from tabwarden.crawl.frontier import Entry, Frontier, Source, respell
+from tabwarden.crawl.model import Job
+from tabwarden.crawl.outcome import Miss, Visit
+from tabwarden.crawl.pacing import Turnstile
+from tabwarden.crawl.urls import key_of
+
+URLS_A_TURN = 200
+
+
+class Ledger:
+    def __init__(
+        self,
+        db: Database,
+        job: Job,
+        previous_id: int | None,
+        frontier: Frontier,
+        turnstile: Turnstile,
+    ) -> None:
+        self._db = db
+        self._job_id = int(job.id)
+        self._follows_links = not job.request.only_given
+        self._previous_id = previous_id
+        self._frontier = frontier
+        self._turnstile = turnstile
+
+    async def record(self, entry: Entry, outcome: Visit | Miss) -> None:
+        page = outcome.shell if isinstance(outcome, Miss) else outcome
+        page = page if self._follows_links else None
+        last_links = await self._offer_most_links(entry, page) if page else []
+        await self._turnstile.wait()
+        with self._db.atomic():
+            if isinstance(outcome, Miss):
+                self._record_miss(entry, outcome)
+            else:
+                self._record_page(entry, outcome)
+            if page:
+                self._offer_last_links(entry, page, last_links)
+
+    async def _offer_most_links(self, entry: Entry, page: Visit) -> list[str]:
+        """An index page has too many links for one turn. Queuing them early does no harm."""
+        source = self._source(entry, page)
+        links = self._frontier.unseen(page.outline.links, source.depth)
+        while len(links) > URLS_A_TURN:
+            await self._turnstile.wait()
+            with self._db.atomic():
+                self._frontier.offer_links(links[:URLS_A_TURN], source)
+            del links[:URLS_A_TURN]
+        return links
+
+    def _offer_last_links(self, entry: Entry, page: Visit, links: list[str]) -> None:
+        source = self._source(entry, page)
+        if source.depth:
+            links = page.outline.links
+            kept = "\n".join(links) if source.depth > 1 else None
+            self._db.execute("update crawl_urls set links = ? where id = ?", [kept, entry.id])
+        self._frontier.offer_links(links, source)
+
+    def _record_miss(self, entry: Entry, miss: Miss) -> None:
+        self._db.execute(
+            "update crawl_urls set state = ?, cause = ?, http_status = ?, visited_at = ?"
+            " where id = ?",
+            [miss.state, _storable(str(miss)), miss.status, time.time(), entry.id],
+        )
+        respell(self._db, entry.id)
+
+    def _record_page(self, entry: Entry, page: Visit) -> None:
+        content_hash = page.outline.content_hash
+        # Empty pages are not copies of each other, but two ways to one of them are.
+        identity = key_of(page.url) if page.outline.is_empty else content_hash
+        change = change_of(self._db, self._previous_id, entry.key, content_hash)
+        state = "captured" if self._takes_first_place(entry, identity) else "duplicate"
+        self._db.execute(
+            "update crawl_urls set state = ?, change = ?, depth = ?, visited_at = ?, final_url = ?,"
+            " content_hash = ?, identity = ?, content_id = ? where id = ?",
+            [
+                *(state, change, self._source(entry, page).depth, time.time(), page.url),
+                *(content_hash, identity, page.content_id, entry.id),
+            ],
+        )
+
+    def _takes_first_place(self, entry: Entry, identity: str) -> bool:
+        """The copy found first is the primary, whichever copy's request happened to end first."""
+        primary = self._db.execute(
+            "select id, base_id, depth from crawl_urls indexed by crawl_copies"
+            " where job_id = ? and identity = ? and state = 'captured'",
+            [self._job_id, identity],
+        ).fetchone()
+        if primary is None:
+            return True
+        primary_id, base_id, depth = primary
+        if base_id != entry.base_id or (depth, primary_id) < (entry.depth, entry.id):
+            return False
+        self._db.execute("update crawl_urls set state = 'duplicate' where id = ?", [primary_id])
+        return True
+
+    def _source(self, entry: Entry, page: Visit) -> Source:
+        if self._frontier.root_of(page.url):
+            return Source(entry.base_id, page.url, 0, entry.chain)
+        # Read again: a shorter way here may have been found during the visit.
+        [depth] = self._db.execute(
+            "select depth from crawl_urls where id = ?", [entry.id]
+        ).fetchone()
+        return Source(entry.base_id, page.url, max(1, depth), entry.chain)
+
+
+def _storable(text: str) -> str:
+    return text[:500].encode(errors="replace").decode()

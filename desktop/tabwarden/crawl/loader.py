@@ -1,0 +1,176 @@
+"""Gets one URL's answer from the cache, the network or a browser tab, and remembers it."""
+
+import asyncio
+import time
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from tabwarden.crawl import body, limits
+from tabwarden.crawl.cache import Answer, Cache, Kind
+from tabwarden.crawl.contents import Contents, pack, unpack
+from tabwarden.crawl.converter import Converter
+from tabwarden.crawl.document import EXTRACTOR_VERSION
+from tabwarden.crawl.fetch import Reply
+from tabwarden.crawl.guard import Guard, UnknownHost
+from tabwarden.crawl.model import CrawlRequest
+from tabwarden.crawl.outcome import Failure, Skip
+from tabwarden.crawl.pacing import Turnstile
+from tabwarden.crawl.requester import Requester
+from tabwarden.crawl.seams import Surroundings
+from tabwarden.crawl.urls import key_of, resolve, split
+
+_REDIRECTS = (301, 302, 303, 307, 308)
+
+
+@dataclass(frozen=True)
+class Errand:
+    """Who is asking, and on behalf of what kind of base."""
+
+    requester: Requester
+    is_guarded: bool
+
+
+class Loader:
+    def __init__(
+        self,
+        request: CrawlRequest,
+        started_at: float,
+        surroundings: Surroundings,
+        converter: Converter,
+        guard: Guard,
+        turnstile: Turnstile,
+    ) -> None:
+        self._request = request
+        self._surroundings = surroundings
+        self._converter = converter
+        self._guard = guard
+        self._contents = Contents(surroundings.db, turnstile)
+        self._cache = Cache(surroundings.db)
+        self._audience = f"session {request.session}" if request.session else ""
+        # What this job fetched is always fresh to it, so two ways to a page cost one request.
+        self._fresh_since = started_at - (0 if request.refresh else request.fresh_hours * 3600)
+
+    async def admit(self, errand: Errand, url: str) -> None:
+        """Refuses a private address, whether its page would come from the cache or not."""
+        if errand.is_guarded:
+            with suppress(UnknownHost):  # Offline, the cache still works; a request would fail.
+                await self._guard.public_addresses(split(url).hostname)
+
+    async def page(self, errand: Errand, url: str, crawl_delay: float) -> Answer:
+        known = self._known(url, self._audience)
+        if known and known.fetched_at >= self._fresh_since:
+            return await self._up_to_date(known)
+        reply = await self._ask(errand, url, body.PAGE, known, crawl_delay)
+        if known and reply.status == 304:
+            return await self._up_to_date(self._confirmed(known))
+        answer = _answer_to(url, self._audience, reply, Kind.PAGE)
+        if answer.kind is Kind.PAGE:
+            return await self._keep_page(answer, reply.body)
+        self._cache.put(answer)
+        return answer
+
+    async def file(
+        self, errand: Errand, url: str, wanted: body.Wanted, crawl_delay: float
+    ) -> bytes:
+        """A robots.txt or a sitemap, through any redirects. Empty if there is none."""
+        for _ in range(limits.REDIRECTS + 1):
+            await self.admit(errand, url)
+            answer = await self._file(errand, url, wanted, crawl_delay)
+            if answer.kind is not Kind.REDIRECT:
+                return await asyncio.to_thread(unpack, self._cache.packed_body(answer))
+            url = answer.detail
+        return b""
+
+    async def rendered(
+        self, errand: Errand, url: str, crawl_delay: float, *, is_known_html: bool
+    ) -> Answer:
+        request = self._request
+        audience = f"tab {request.browser} {request.tab_mode} {request.wait_for}"
+        known = self._known(url, audience)
+        if known and known.fetched_at >= self._fresh_since:
+            return await self._up_to_date(known)
+        await errand.requester.wait_to_visit(split(url), crawl_delay)
+        page = await self._surroundings.render(url, request, is_known_html=is_known_html)
+        errand.requester.rest()
+        await self.admit(errand, page.url)
+        answer = Answer(page.url, audience, time.time(), Kind.PAGE, charset="utf-8")
+        return await self._keep_rendered(url, answer, page.html.encode(errors="replace"))
+
+    async def _keep_rendered(self, url: str, answer: Answer, html: bytes) -> Answer:
+        if len(html) > limits.PAGE_BYTES:
+            raise body.too_large()
+        answer = await self._converted(answer, html)
+        if answer.outline and answer.outline.is_placeholder:
+            raise Failure("The page was still empty after it was rendered in the browser")
+        # A tab that ended up elsewhere is often at a sign-in page, which must not be remembered.
+        if key_of(answer.url) == key_of(url):
+            self._cache.put(replace(answer, url=url), await pack(html))
+        return answer
+
+    async def _file(
+        self, errand: Errand, url: str, wanted: body.Wanted, crawl_delay: float
+    ) -> Answer:
+        audience = f"file {self._audience}"
+        known = self._known(url, audience)
+        if known and known.fetched_at >= self._fresh_since:
+            return known
+        reply = await self._ask(errand, url, wanted, known, crawl_delay)
+        if known and reply.status == 304:
+            return self._confirmed(known)
+        is_absent = 400 <= reply.status < 500
+        answer = _answer_to(url, audience, Reply(200) if is_absent else reply, Kind.FILE)
+        self._cache.put(answer, await pack(reply.body))
+        return answer
+
+    def _known(self, url: str, audience: str) -> Answer | None:
+        known = self._cache.get(url, audience)
+        is_ruled_out = known and self._request.refresh and known.fetched_at < self._fresh_since
+        return None if is_ruled_out else known
+
+    async def _ask(
+        self,
+        errand: Errand,
+        url: str,
+        wanted: body.Wanted,
+        known: Answer | None,
+        crawl_delay: float,
+    ) -> Reply:
+        headers = known.validators if known else {}
+        return await errand.requester.get(
+            url, wanted, headers, is_guarded=errand.is_guarded, crawl_delay=crawl_delay
+        )
+
+    def _confirmed(self, known: Answer) -> Answer:
+        now = time.time()
+        self._cache.confirm(known, now)
+        return replace(known, fetched_at=now)
+
+    async def _up_to_date(self, known: Answer) -> Answer:
+        if known.kind is not Kind.PAGE or known.extractor == EXTRACTOR_VERSION:
+            return known
+        return await self._keep_page(known, unpack(self._cache.packed_body(known)))
+
+    async def _keep_page(self, answer: Answer, html: bytes) -> Answer:
+        answer = await self._converted(answer, html)
+        self._cache.put(answer, await pack(html))
+        return answer
+
+    async def _converted(self, answer: Answer, html: bytes) -> Answer:
+        outline, content = await self._converter.page(html, answer.url, answer.charset)
+        content_id = await self._contents.store(content)
+        return replace(answer, outline=outline, content_id=content_id, extractor=EXTRACTOR_VERSION)
+
+
+def _answer_to(url: str, audience: str, reply: Reply, kind: Kind) -> Answer:
+    answer = Answer(url, audience, time.time(), kind)
+    if reply.status in _REDIRECTS and reply.location:
+        if target := resolve(url, reply.location):
+            return replace(answer, kind=Kind.REDIRECT, detail=target)
+        raise Skip(f"Redirects to {reply.location[:200]}, which is not a web page")
+    if not 200 <= reply.status < 300:
+        raise reply.failure()
+    if reply.unwanted:
+        return replace(answer, kind=Kind.UNWANTED, detail=reply.unwanted)
+    return replace(
+        answer, etag=reply.etag, last_modified=reply.last_modified, charset=reply.charset
+    )

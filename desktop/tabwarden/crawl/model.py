@@ -1,0 +1,234 @@
+"""What the crawl API takes and gives."""
+
+from datetime import datetime
+from enum import StrEnum
+from typing import Annotated
+
+from pydantic import BaseModel, ConfigDict, Field, StringConstraints
+
+from tabwarden.crawl import limits
+from tabwarden.feeds import Feed, Row
+from tabwarden.wording import count, duration
+
+
+class Status(StrEnum):
+    IN_PROGRESS = "in_progress"
+    PAUSED = "paused"
+    COMPLETED = "completed"
+    COMPLETED_WITH_ERRORS = "completed_with_errors"
+    INTERRUPTED = "interrupted"
+
+    @property
+    def is_active(self) -> bool:
+        return self in (Status.IN_PROGRESS, Status.PAUSED)
+
+    @property
+    def label(self) -> str:
+        return self.replace("_", " ").capitalize()
+
+
+class Render(StrEnum):
+    AUTO = "auto"
+    OFF = "off"
+    FAST = "fast"
+    BALANCED = "balanced"
+    THOROUGH = "thorough"
+
+    @property
+    def is_always(self) -> bool:
+        return self not in (Render.AUTO, Render.OFF)
+
+
+class PageState(StrEnum):
+    QUEUED = "queued"
+    CAPTURED = "captured"
+    DUPLICATE = "duplicate"
+    SKIPPED = "skipped"
+    FAILED = "failed"
+    NEEDS_BROWSER = "needs_browser"
+    REMOVED = "removed"
+
+
+class Change(StrEnum):
+    NEW = "new"
+    CHANGED = "changed"
+    UNCHANGED = "unchanged"
+    REMOVED = "removed"
+
+
+class View(StrEnum):
+    """A list of a job's URLs."""
+
+    PAGES = "pages"
+    ERRORS = "errors"
+    SKIPPED = "skipped"
+    CHANGES = "changes"
+
+
+_Url = Annotated[str, StringConstraints(max_length=2 * limits.URL_LENGTH)]
+_Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=300)]
+
+
+class CrawlRequest(BaseModel):
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
+
+    urls: list[_Url] = Field(min_length=1, max_length=limits.BASE_URLS)
+    workers: int = Field(5, ge=1, le=limits.WORKERS)
+    delay: float = Field(
+        0.5, ge=0, le=limits.DELAY_SECONDS, description="Seconds between a worker's requests"
+    )
+    limit: int | None = Field(
+        None, ge=1, le=limits.JOB_URLS, description="The most pages for each base URL"
+    )
+    loose: bool = Field(False, description="Whether /api also covers /api-blog")
+    follow_external: bool = Field(False, description="Whether to follow links out of scope")
+    hops: int = Field(1, ge=1, le=limits.HOPS, description="How far out of scope to go")
+    only_given: bool = Field(False, description="Capture these URLs and follow no links")
+    obey_robots: bool = True
+    refresh: bool = Field(False, description="Whether to skip the cache")
+    fresh_hours: float = Field(
+        24, ge=0, le=24 * limits.CACHE_DAYS, description="How long a cached page is used unchecked"
+    )
+    render: Render = Render.AUTO
+    wait_for: list[_Name] = Field(
+        [], max_length=limits.SELECTORS, description="CSS selectors that a rendered page must have"
+    )
+    session: _Name | None = Field(None, description="The session whose token signs the requests")
+    browser: _Name | None = Field(None, description="The browser that renders; any, if left out")
+
+    @property
+    def tab_mode(self) -> Render:
+        return self.render if self.render.is_always else Render.BALANCED
+
+    @classmethod
+    def for_one_page(cls, url: str, browser: str | None = None) -> "CrawlRequest":
+        """The page as its reader sees it now, with their sign-in."""
+        return cls(
+            urls=[url],
+            only_given=True,
+            render=Render.BALANCED,
+            refresh=True,
+            obey_robots=False,
+            browser=browser,
+        )
+
+
+class Counts(BaseModel):
+    pages_found: int = 0
+    pages_processed: int = Field(0, description="Distinct pages captured")
+    pages_duplicate: int = 0
+    pages_skipped: int = 0
+    pages_failed: int = Field(0, description="Including those that need a browser")
+    pages_needing_browser: int = 0
+    pages_queued: int = 0
+
+    @property
+    def figures(self) -> dict[str, int]:
+        return {
+            "Found": self.pages_found,
+            "Processed": self.pages_processed,
+            "Duplicate": self.pages_duplicate,
+            "Skipped": self.pages_skipped,
+            "Failed": self.pages_failed,
+            "Queued": self.pages_queued,
+        }
+
+
+class Base(Counts):
+    url: str
+    scope: str
+
+
+class Changes(BaseModel):
+    """How a job differs from the last finished crawl of the same URLs."""
+
+    since_job: str
+    new: int
+    changed: int
+    removed: int
+
+
+class Job(Counts, Row):
+    status: Status
+    note: str = Field("", description="Why the job was interrupted")
+    request: CrawlRequest
+    bases: list[Base]
+    changes: Changes | None = None
+    started_at: datetime
+    finished_at: datetime | None = None
+    seconds: float = Field(0, description="Time spent crawling, without pauses")
+    in_flight: list[str] = []
+    pages_per_second: float | None = None
+    seconds_left: float | None = None
+
+    @property
+    def remaining(self) -> int:
+        """The queued URLs that the page limit leaves room for."""
+        limit = self.request.limit or limits.JOB_URLS
+        return sum(max(0, min(b.pages_queued, limit - b.pages_processed)) for b in self.bases)
+
+    @property
+    def visited(self) -> int:
+        return self.pages_found - self.pages_queued
+
+    @property
+    def pace(self) -> str:
+        if self.status is Status.PAUSED:
+            return "paused"
+        if self.pages_per_second is None or self.seconds_left is None:
+            return ""
+        return f"{self.pages_per_second:,.1f} pages/s, {duration(self.seconds_left)} left"
+
+    @property
+    def site(self) -> str:
+        first, *others = (url.partition("://")[2].rstrip("/") for url in self.request.urls)
+        return f"{first} and {len(others)} more" if others else first
+
+    @property
+    def summary(self) -> str:
+        parts = [count(self.pages_processed, "page")]
+        if failed := self.pages_failed - self.pages_needing_browser:
+            parts.append(f"{failed:,} failed")
+        if self.pages_needing_browser:
+            parts.append(f"{self.pages_needing_browser:,} waiting for a browser")
+        if (changes := self.changes) and not self.status.is_active:
+            parts.append(f"{changes.new} new, {changes.changed} changed, {changes.removed} removed")
+        return ", ".join(parts)
+
+
+JOBS = Feed("crawl_jobs", Job)
+
+
+class PageSummary(Row):
+    url: str
+    state: PageState
+    title: str = ""
+    depth: int = Field(0, description="Hops out of scope")
+    change: Change | None = None
+    cause: str = Field("", description="Why the URL failed or was skipped")
+    visited_at: datetime | None = None
+    alternate_urls: list[str] = Field([], description="Every URL with this content, primary first")
+
+
+class PageList(BaseModel):
+    total: int
+    pages: list[PageSummary]
+
+
+class Page(PageSummary):
+    markdown: str
+    content_hash: str
+
+
+class Match(Row):
+    """A page that a search found. `id` is the page's."""
+
+    job_id: str
+    url: str
+    title: str
+    snippet: str
+    highlights: list[tuple[int, int]] = Field(description="Start and end of matches in `snippet`")
+
+
+class Cleared(BaseModel):
+    count: int

@@ -1,0 +1,129 @@
+"""Reads back what a job captured."""
+
+import asyncio
+from collections.abc import Iterator
+from typing import Any
+
+from sqlite_utils import Database
+
+from tabwarden.crawl.contents import PASSAGE_BITS, index_waiting, unpack
+from tabwarden.crawl.jobs import moment
+from tabwarden.crawl.model import Match, Page, PageList, PageState, PageSummary, View
+from tabwarden.crawl.text import match_expression, snippet
+from tabwarden.crawl.urls import key_of
+from tabwarden.errors import NotFound
+
+_VIEWS = {
+    View.PAGES: "state = 'captured'",
+    View.ERRORS: "state in ('failed', 'needs_browser')",
+    View.SKIPPED: "state = 'skipped'",
+    View.CHANGES: "state in ('captured', 'failed', 'removed') and change not in ('', 'unchanged')",
+}
+_COLUMNS = """page.id, job_id, url, final_url, state, change, cause, depth, visited_at, identity,
+    content_hash, title"""
+_TABLES = "crawl_urls page left join crawl_contents content on content.id = content_id"
+_TITLE_WEIGHT = 10
+
+
+class Pages:
+    def __init__(self, db: Database) -> None:
+        self._db = db
+
+    def listed(self, job_id: str, view: View, offset: int, limit: int) -> PageList:
+        condition = f"job_id = ? and {_VIEWS[view]}"
+        [total] = self._db.execute(
+            f"select count(*) from crawl_urls where {condition}", [job_id]
+        ).fetchone()
+        rows = self._db.query(
+            f"""select {_COLUMNS} from {_TABLES} where page.id in (
+                select id from crawl_urls where {condition} order by id limit ? offset ?
+            ) order by page.id""",
+            [job_id, limit, offset],
+        )
+        return PageList(total=total, pages=[self._summary(row) for row in list(rows)])
+
+    def page(self, job_id: str, page_id: int) -> Page:
+        found = self._with_content("job_id = ? and page.id = ?", job_id, page_id)
+        if found is None:
+            raise NotFound(f"Crawl job {job_id} has no page {page_id}")
+        return found
+
+    def captured(self, job_id: str) -> Iterator[Page]:
+        """One query for each page, so no read stays open while the caller awaits."""
+        condition, last_id = "job_id = ? and state = 'captured' and page.id > ?", 0
+        while page := self._with_content(condition, job_id, last_id):
+            yield page
+            last_id = int(page.id)
+
+    async def search(self, query: str, job_id: str | None, limit: int) -> list[Match]:
+        """The best pages first. A URL that several jobs captured is listed once."""
+        hits: dict[str, Match] = {}
+        for passage_id, page_id in self._matches(query, job_id, 4 * limit):
+            rows = self._db.query(f"select {_COLUMNS} from {_TABLES} where page.id = ?", [page_id])
+            for row in list(rows):
+                if row["final_url"] not in hits and len(hits) < limit:
+                    hits[row["final_url"]] = self._hit(row, passage_id, query)
+            await asyncio.sleep(0)
+        return list(hits.values())
+
+    def _matches(self, query: str, job_id: str | None, limit: int) -> list[tuple[int, int]]:
+        expression = match_expression(query)
+        if expression is None:
+            return []
+        index_waiting(self._db)
+        return self._db.execute(
+            f"""select crawl_index.rowid as passage_id, (
+                select max(page.id) from crawl_urls page indexed by crawl_urls_by_content
+                join crawl_jobs job on job.id = job_id
+                where content_id = crawl_index.rowid >> {PASSAGE_BITS} and state = 'captured'
+                and not is_deleted and job_id = coalesce(cast(:job as integer), job_id)
+            ) as page_id
+            from crawl_index where crawl_index match :expression and page_id is not null
+            order by bm25(crawl_index, {_TITLE_WEIGHT}, 1) limit :limit""",
+            {"expression": expression, "job": job_id, "limit": limit},
+        ).fetchall()
+
+    def _hit(self, row: dict[str, Any], passage_id: int, query: str) -> Match:
+        [passage] = self._db.execute(
+            "select text from crawl_passages where id = ?", [passage_id]
+        ).fetchone()
+        line, highlights = snippet(passage, query)
+        return Match(
+            job_id=str(row["job_id"]),
+            id=str(row["id"]),
+            url=row["final_url"],
+            title=row["title"],
+            snippet=line,
+            highlights=highlights,
+        )
+
+    def _with_content(self, condition: str, *values: object) -> Page | None:
+        query = f"select {_COLUMNS}, markdown from {_TABLES} where {condition} order by page.id"
+        for row in list(self._db.query(f"{query} limit 1", values)):
+            markdown = unpack(row["markdown"]).decode() if row["markdown"] else ""
+            content_hash = row["content_hash"] or ""
+            return Page(**vars(self._summary(row)), markdown=markdown, content_hash=content_hash)
+        return None
+
+    def _summary(self, row: dict[str, Any]) -> PageSummary:
+        return PageSummary(
+            id=str(row["id"]),
+            url=row["final_url"] or row["url"],
+            state=row["state"],
+            title=row["title"] or "",
+            depth=row["depth"],
+            change=row["change"] or None,
+            cause=row["cause"],
+            visited_at=row["visited_at"] and moment(row["visited_at"]),
+            alternate_urls=self._alternates(row) if row["state"] == PageState.CAPTURED else [],
+        )
+
+    def _alternates(self, row: dict[str, Any]) -> list[str]:
+        copies = self._db.execute(
+            "select final_url, url from crawl_urls where job_id = ? and identity = ? order by id",
+            [row["job_id"], row["identity"]],
+        )
+        by_key: dict[str, str] = {}
+        for url in (row["final_url"], *(url for copy in copies for url in copy)):
+            by_key.setdefault(key_of(url), url)
+        return list(by_key.values())

@@ -1,0 +1,102 @@
+"""Renders pages in background tabs of a connected browser."""
+
+import asyncio
+import uuid
+
+from pydantic import BaseModel
+
+from tabwarden.crawl import body, limits
+from tabwarden.crawl.model import CrawlRequest, Render
+from tabwarden.crawl.outcome import Failure, Miss, NeedsBrowser, Skip
+from tabwarden.crawl.seams import Rendered
+from tabwarden.crawl.urls import resolve
+from tabwarden.link.connection import Connection
+from tabwarden.link.hub import Hub
+from tabwarden.link.model import LinkError
+
+
+class Patience(BaseModel):
+    #: How long the page must stay unchanged to count as built.
+    quiet_ms: int
+    #: How long after loading it is taken as it stands, settled or not.
+    most_ms: int
+    scrolls: bool = False
+
+
+# A background tab's timers fire about once a second, so a shorter quiet can miss the next one.
+_PATIENCE = {
+    Render.FAST: Patience(quiet_ms=200, most_ms=5_000),
+    Render.BALANCED: Patience(quiet_ms=1_200, most_ms=15_000),
+    Render.THOROUGH: Patience(quiet_ms=3_000, most_ms=30_000, scrolls=True),
+}
+_SPARE_SECONDS = 15
+
+
+class Ticket(BaseModel):
+    id: str
+
+
+class Order(Ticket):
+    url: str
+    patience: Patience
+    wait_for: list[str]
+    is_known_html: bool
+    load_ms: int = int(limits.REQUEST_SECONDS * 1000)
+    most_bytes: int = limits.PAGE_BYTES
+
+
+class Built(BaseModel):
+    url: str
+    status: int
+    html: str
+
+
+class BrowserTabs:
+    def __init__(self, hub: Hub) -> None:
+        self._hub = hub
+        self._places = asyncio.Semaphore(limits.TABS)
+
+    async def __call__(self, url: str, request: CrawlRequest, *, is_known_html: bool) -> Rendered:
+        order = Order(
+            id=uuid.uuid4().hex,
+            url=url,
+            patience=_PATIENCE[request.tab_mode],
+            wait_for=request.wait_for,
+            is_known_html=is_known_html,
+        )
+        async with self._places:
+            built = await _carry_out(self._browser(request.browser), order)
+        if built.status >= 400:
+            raise Failure(f"HTTP {built.status} in the browser", built.status)
+        return Rendered(resolve(url, built.url) or url, built.html)
+
+    def _browser(self, browser_id: str | None) -> Connection:
+        """Only the one that was asked for will do: another has other sign-ins."""
+        browsers = self._hub.browsers
+        found = browsers.get(browser_id) if browser_id else next(iter(browsers.values()), None)
+        if found is None:
+            raise NeedsBrowser("This page needs a browser. Connect one, then retry")
+        return found
+
+
+async def _carry_out(browser: Connection, order: Order) -> Built:
+    seconds = (2 * order.load_ms + order.patience.most_ms) / 1000 + _SPARE_SECONDS
+    try:
+        return await browser.request("crawl.render", order, Built, seconds)
+    except LinkError as error:
+        raise _miss_for(error) from error
+    finally:
+        # The extension closes a tab when it answers. This is for a cancel or a timeout.
+        if browser.is_open:
+            browser.send_event("crawl.abandon", Ticket(id=order.id))
+
+
+def _miss_for(error: LinkError) -> Miss:
+    match error.problem:
+        case "closed":
+            return NeedsBrowser("The browser disconnected. Connect one, then retry")
+        case "not_html":
+            return Skip(str(body.NotHtml(str(error))))
+        case "too_large":
+            return body.too_large()
+    return Failure(f"Rendering failed: {error}")

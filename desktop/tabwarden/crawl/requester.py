@@ -1,0 +1,95 @@
+"""A worker's requests: paced, guarded, signed and, when a server asks, tried again."""
+
+import time
+from collections.abc import Mapping
+
+from tabwarden.crawl import limits
+from tabwarden.crawl.body import Wanted
+from tabwarden.crawl.fetch import Connection, Reply, network_transport, proxy_for
+from tabwarden.crawl.guard import Guard, UnknownHost
+from tabwarden.crawl.model import CrawlRequest
+from tabwarden.crawl.outcome import Failure
+from tabwarden.crawl.pacing import Pacer, retry_after
+from tabwarden.crawl.seams import Surroundings
+from tabwarden.crawl.urls import Parts, resolve, split
+from tabwarden.errors import TabwardenError
+
+_TRY_AGAIN = (429, 503)
+
+
+class Requester:
+    def __init__(
+        self, request: CrawlRequest, surroundings: Surroundings, pacer: Pacer, guard: Guard
+    ) -> None:
+        self._request = request
+        self._credentials = surroundings.credentials
+        self._connection = Connection(surroundings.transports or network_transport)
+        self._pacer = pacer
+        self._guard = guard
+        self._rested_at = 0.0
+
+    async def close(self) -> None:
+        await self._connection.close()
+
+    async def get(
+        self,
+        url: str,
+        wanted: Wanted,
+        headers: Mapping[str, str],
+        *,
+        is_guarded: bool,
+        crawl_delay: float,
+    ) -> Reply:
+        site = split(url)
+        attempt = 0
+        while True:
+            await self.wait_to_visit(site, crawl_delay)
+            addresses = await self._addresses(site) if is_guarded else []
+            signed = {**headers, **await self._signature(site)}
+            try:
+                reply = await self._connection.get(url, signed, wanted, addresses)
+            finally:
+                self.rest()
+            if reply.status not in _TRY_AGAIN:
+                return reply
+            attempt += 1
+            await self._back_off(site, reply, attempt)
+
+    async def wait_to_visit(self, site: Parts, crawl_delay: float) -> None:
+        await self._pacer.sleep(self._rested_at - time.monotonic())
+        await self._pacer.wait_for(site.host, crawl_delay)
+
+    def rest(self) -> None:
+        self._rested_at = time.monotonic() + self._request.delay
+
+    async def _back_off(self, site: Parts, reply: Reply, attempt: int) -> None:
+        asked = retry_after(reply.retry_after, time.time())
+        if asked is not None and asked > limits.RETRY_AFTER_SECONDS:
+            raise reply.failure(f"; the server asks for a wait of {asked:.0f} s")
+        if attempt > limits.RETRIES:
+            raise reply.failure(f", {attempt} times")
+        seconds = 2.0 ** (attempt - 2) if asked is None else asked
+        if asked is not None or reply.status == 429:
+            self._pacer.hold(site.host, seconds)
+        await self._pacer.sleep(seconds)
+
+    async def _addresses(self, site: Parts) -> list[str]:
+        """Empty behind a proxy, which looks names up itself, and may alone be able to."""
+        is_proxied = proxy_for(site.scheme, site.hostname) is not None
+        try:
+            addresses = await self._guard.public_addresses(site.hostname)
+        except UnknownHost:
+            if not is_proxied:
+                raise
+        return [] if is_proxied else addresses
+
+    async def _signature(self, site: Parts) -> dict[str, str]:
+        """Asked for anew each time, so a token is renewed when due and never kept."""
+        if self._request.session is None:
+            return {}
+        try:
+            grant = await self._credentials(self._request.session)
+        except TabwardenError as error:
+            raise Failure(f"The session gave no token: {error}") from error
+        is_allowed = any(resolve(origin, "/") == f"{site.origin}/" for origin in grant.origins)
+        return {"Authorization": f"Bearer {grant.access_token}"} if is_allowed else {}

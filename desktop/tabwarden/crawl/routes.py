@@ -1,0 +1,109 @@
+"""The API for crawls."""
+
+import asyncio
+from collections.abc import AsyncIterator
+from typing import Annotated
+
+from fastapi import APIRouter, Path, Query
+from fastapi.responses import StreamingResponse
+
+from tabwarden.crawl import limits
+from tabwarden.crawl.model import Cleared, CrawlRequest, Job, Match, Page, PageList, View
+from tabwarden.crawl.service import Crawls
+
+_LARGEST_ID = 2**53
+
+
+class _JsonLines(StreamingResponse):
+    media_type = "application/x-ndjson"
+
+
+def routes(crawls: Crawls) -> APIRouter:
+    router = APIRouter(prefix="/crawl", tags=["crawl"])
+    _add_job_routes(router, crawls)
+    _add_page_routes(router, crawls)
+    return router
+
+
+def _add_job_routes(router: APIRouter, crawls: Crawls) -> None:
+    @router.get("/jobs")
+    async def jobs() -> list[Job]:
+        """Every job, newest first."""
+        return crawls.jobs()
+
+    @router.post("/jobs", status_code=201)
+    async def start_job(request: CrawlRequest) -> Job:
+        """Start a crawl. It is refused while another is in progress or paused."""
+        return await crawls.start(request)
+
+    @router.get("/jobs/{job_id}")
+    async def job(job_id: str, wait: Annotated[float, Query(ge=0, le=20)] = 0) -> Job:
+        """One job. With `wait`, a running job gets that many seconds to stop first."""
+        return await crawls.wait(job_id, wait)
+
+    @router.post("/jobs/{job_id}/pause")
+    async def pause_job(job_id: str) -> Job:
+        """Start no more requests. Those in flight finish."""
+        return await crawls.pause(job_id)
+
+    @router.post("/jobs/{job_id}/resume")
+    async def resume_job(job_id: str) -> Job:
+        """Carry on with a paused or interrupted job."""
+        return await crawls.resume(job_id)
+
+    @router.post("/jobs/{job_id}/cancel")
+    async def cancel_job(job_id: str) -> Job:
+        """Stop at once. The job is `interrupted`, and keeps its pages and its queue."""
+        return await crawls.cancel(job_id)
+
+    @router.post("/jobs/{job_id}/retry")
+    async def retry_job(job_id: str) -> Job:
+        """Visit again the URLs that failed or needed a browser."""
+        return await crawls.retry(job_id)
+
+    @router.delete("/jobs/{job_id}")
+    async def delete_job(job_id: str) -> Job:
+        """Delete a job that is not active. Other jobs and the cache keep their pages."""
+        return await crawls.delete(job_id)
+
+    @router.delete("/cache")
+    async def clear_cache() -> Cleared:
+        """Forget every cached answer. Jobs keep their pages."""
+        return Cleared(count=crawls.clear_cache())
+
+
+def _add_page_routes(router: APIRouter, crawls: Crawls) -> None:
+    @router.get("/jobs/{job_id}/pages")
+    async def pages(
+        job_id: str,
+        view: View = View.PAGES,
+        offset: Annotated[int, Query(ge=0, le=_LARGEST_ID)] = 0,
+        limit: Annotated[int, Query(ge=1, le=limits.PAGES_LISTED)] = limits.PAGES_LISTED,
+    ) -> PageList:
+        """A job's pages, errors, skipped URLs or changes, in the order they were found."""
+        return crawls.pages.listed(crawls.job(job_id).id, view, offset, limit)
+
+    @router.get("/jobs/{job_id}/pages/{page_id}")
+    async def page(job_id: str, page_id: Annotated[int, Path(ge=0, le=_LARGEST_ID)]) -> Page:
+        """One page, with its Markdown."""
+        return crawls.pages.page(crawls.job(job_id).id, page_id)
+
+    @router.get("/jobs/{job_id}/export", response_class=_JsonLines)
+    async def export(job_id: str) -> _JsonLines:
+        """Every captured page, as one line of JSON each."""
+        return _JsonLines(_lines(crawls, crawls.job(job_id).id))
+
+    @router.get("/search")
+    async def search(
+        q: Annotated[str, Query(max_length=limits.QUERY_LENGTH)],
+        job: str | None = None,
+        limit: Annotated[int, Query(ge=1, le=limits.MATCHES)] = 20,
+    ) -> list[Match]:
+        """Pages with every word, best first. Any text is a valid query."""
+        return await crawls.pages.search(q, crawls.job(job).id if job else None, limit)
+
+
+async def _lines(crawls: Crawls, job_id: str) -> AsyncIterator[str]:
+    for page in crawls.pages.captured(job_id):
+        yield page.model_dump_json() + "\n"
+        await asyncio.sleep(0)

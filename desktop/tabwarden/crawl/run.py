@@ -1,0 +1,163 @@
+"""One stretch of crawling: from a start or a resume to the end or a pause."""
+
+import asyncio
+import logging
+import sqlite3
+from collections.abc import Callable
+from contextlib import aclosing, suppress
+
+from tabwarden.crawl.contents import index_waiting
+from tabwarden.crawl.converter import Converter
+from tabwarden.crawl.discovery import Discovery
+from tabwarden.crawl.frontier import Entry, Frontier, Root
+from tabwarden.crawl.guard import Guard, UnknownHost
+from tabwarden.crawl.jobs import Jobs
+from tabwarden.crawl.ledger import URLS_A_TURN, Ledger
+from tabwarden.crawl.loader import Errand, Loader
+from tabwarden.crawl.model import Job
+from tabwarden.crawl.outcome import Failure, Miss, Skip, Stopped, Visit
+from tabwarden.crawl.pacing import Pacer, Turnstile
+from tabwarden.crawl.requester import Requester
+from tabwarden.crawl.robots import Robots
+from tabwarden.crawl.seams import Surroundings
+from tabwarden.crawl.urls import other_spelling, split
+from tabwarden.crawl.visit import Visitor
+
+log = logging.getLogger(__name__)
+
+
+class Run:
+    def __init__(
+        self, job: Job, surroundings: Surroundings, pacer: Pacer, converter: Converter
+    ) -> None:
+        self._job = job
+        self._db = db = surroundings.db
+        self._jobs = Jobs(db)
+        self._pacer = pacer
+        self._turnstile = Turnstile()
+        self._guard = Guard(surroundings.resolver)
+        request, started_at = job.request, job.started_at.timestamp()
+        loader = Loader(request, started_at, surroundings, converter, self._guard, self._turnstile)
+        robots = Robots(loader, is_obeyed=request.obey_robots)
+        self._visitor = Visitor(request, loader, robots)
+        self._discovery = Discovery(loader, robots, converter)
+        self._frontier = Frontier(db, int(job.id), request)
+        progress = self._jobs.progress(job.id)
+        self._ledger = Ledger(db, job, progress.previous_id, self._frontier, self._turnstile)
+        self._requesters = [
+            Requester(request, surroundings, pacer, self._guard) for _ in range(request.workers)
+        ]
+        self._is_discovering = not (progress.sitemaps_read or request.only_given)
+        self._changed = asyncio.Event()
+
+    @property
+    def in_flight(self) -> list[str]:
+        return [entry.url for entry in self._frontier.in_flight.values()]
+
+    async def crawl(self) -> None:
+        """Returns when the queue is empty, or the pacer has stopped and no request is left."""
+        try:
+            await self._locate_bases()
+            async with asyncio.TaskGroup() as workers:
+                first, *others = self._requesters
+                workers.create_task(self._discover_then_work(first))
+                for requester in others:
+                    workers.create_task(self._work(requester))
+            index_waiting(self._db)
+        finally:
+            for requester in self._requesters:
+                await requester.close()
+
+    async def _locate_bases(self) -> None:
+        """Visits the bases before any link is judged, since a redirect moves a scope."""
+        waiting = [root for root in self._frontier.roots.values() if root.final_url is None]
+        outcomes: dict[Entry, Visit | Miss] = {}
+
+        async def locate_each(requester: Requester) -> None:
+            with suppress(Stopped):
+                while waiting:
+                    root = waiting.pop(0)
+                    if entry := self._frontier.claim_seed(root):
+                        outcomes[entry] = await self._locate(requester, root, entry)
+
+        async with asyncio.TaskGroup() as workers:
+            for requester in self._requesters:
+                workers.create_task(locate_each(requester))
+        if not self._pacer.is_stopping:
+            for entry in sorted(outcomes):
+                await self._ledger.record(entry, outcomes[entry])
+        self._frontier.in_flight.clear()
+
+    async def _locate(self, requester: Requester, root: Root, entry: Entry) -> Visit | Miss:
+        with suppress(UnknownHost):
+            root.is_local = await self._guard.is_local(split(root.url).hostname)
+        outcome = await self._visit(requester, root, entry.url, lambda _: True)
+        if isinstance(outcome, Miss) and outcome.is_gone and (url := other_spelling(entry.url)):
+            # People do not type the slash that a server may insist on.
+            second = await self._visit(requester, root, url, lambda _: True)
+            outcome = second if isinstance(second, Visit) else outcome
+        if page := outcome if isinstance(outcome, Visit) else outcome.shell:
+            root.final_url, root.scope = page.url, root.scope.moved_to(page.url)
+            self._is_discovering = not self._job.request.only_given
+        self._frontier.save(root)
+        # To skip a base in silence would leave an empty job with no explanation.
+        return Failure(str(outcome)) if isinstance(outcome, Skip) else outcome
+
+    async def _discover_then_work(self, requester: Requester) -> None:
+        if self._is_discovering:
+            with suppress(Stopped):
+                for root in self._frontier.roots.values():
+                    await self._read_sitemaps(requester, root)
+                self._jobs.note_sitemaps_read(self._job.id)
+            self._is_discovering = False
+            self._changed.set()
+        await self._work(requester)
+
+    async def _read_sitemaps(self, requester: Requester, root: Root) -> None:
+        errand = Errand(requester, is_guarded=not root.is_local)
+        sitemaps = self._discovery.listed(errand, root.final_url or root.url, root.scope)
+        async with aclosing(sitemaps):
+            while (
+                self._frontier.room(root.id) and (urls := await anext(sitemaps, None)) is not None
+            ):
+                for start in range(0, len(urls), URLS_A_TURN):
+                    await self._turnstile.wait()
+                    with self._db.atomic():
+                        self._frontier.offer_listed(urls[start : start + URLS_A_TURN])
+                    self._changed.set()
+
+    async def _work(self, requester: Requester) -> None:
+        with suppress(Stopped):
+            while entry := await self._next_entry():
+                try:
+                    root = self._frontier.roots[entry.base_id]
+                    is_wanted = self._frontier.may_redirect_to
+                    outcome = await self._visit(requester, root, entry.url, is_wanted)
+                    await self._ledger.record(entry, outcome)
+                finally:
+                    del self._frontier.in_flight[entry.id]
+                    self._changed.set()
+
+    async def _next_entry(self) -> Entry | None:
+        while not self._pacer.is_stopping:
+            if entry := self._frontier.claim():
+                return entry
+            if not self._frontier.in_flight and not self._is_discovering:
+                break
+            self._changed.clear()
+            await self._changed.wait()
+        return None
+
+    async def _visit(
+        self, requester: Requester, root: Root, url: str, is_wanted: Callable[[str], bool]
+    ) -> Visit | Miss:
+        try:
+            return await self._visitor.visit(Errand(requester, not root.is_local), url, is_wanted)
+        except Miss as miss:
+            return miss.with_traceback(None)
+        except (Stopped, sqlite3.Error):
+            raise
+        except Exception as error:
+            # One strange page must not end the crawl. A full disk, above, must.
+            log.exception("Visiting %s failed", url)
+            return Failure(f"{type(error).__name__}: {error}")

@@ -1,0 +1,32 @@
+"""What a crawl needs from the rest of the controller."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, NamedTuple, Protocol
+
+from sqlite_utils import Database
+
+from tabwarden.crawl.guard import Resolver, system_resolver
+from tabwarden.crawl.model import CrawlRequest
+from tabwarden.sessions.model import Credentials
+
+if TYPE_CHECKING:
+    from tabwarden.crawl.fetch import Transports
+
+
+class Rendered(NamedTuple):
+    url: str
+    html: str
+
+
+class Renderer(Protocol):
+    async def __call__(self, url: str, request: CrawlRequest, *, is_known_html: bool) -> Rendered:
+        """The page as a browser tab built it. Raises one of the `Miss` family."""
+
+
+@dataclass(frozen=True)
+class Surroundings:
+    db: Database
+    render: Renderer
+    credentials: Credentials
+    resolver: Resolver = system_resolver
+    transports: "Transports | None" = None

@@ -1,0 +1,189 @@
+"""Starts and steers crawls, one at a time."""
+
+import asyncio
+import time
+
+from tabwarden.crawl import limits, traps
+from tabwarden.crawl.cache import Cache
+from tabwarden.crawl.jobs import Jobs
+from tabwarden.crawl.model import CrawlRequest, Job, Status
+from tabwarden.crawl.pages import Pages
+from tabwarden.crawl.seams import Surroundings
+from tabwarden.crawl.stretch import Stretch
+from tabwarden.crawl.sweep import sweep
+from tabwarden.crawl.urls import key_of, typed_url
+from tabwarden.errors import Conflict, Invalid
+from tabwarden.signals import Signal
+
+_PAUSE_ANSWERS_WITHIN = 5
+
+
+class Crawls:
+    def __init__(self, surroundings: Surroundings) -> None:
+        #: The id of a job that appeared, moved on or went.
+        self.changed = Signal[str]()
+        #: A job that ended without being told to.
+        self.finished = Signal[Job]()
+        self.pages = Pages(surroundings.db)
+        self._surroundings = surroundings
+        self._jobs = Jobs(surroundings.db)
+        self._stretch: Stretch | None = None
+        self._sweep: asyncio.Task[None] | None = None
+        self._steering = asyncio.Lock()
+        self._is_closed = False
+        self._jobs.interrupt_abandoned()
+
+    async def close(self) -> None:
+        self._is_closed = True
+        await self._halt()
+        self._jobs.interrupt_abandoned()
+        if self._sweep:
+            self._sweep.cancel()
+            await asyncio.wait([self._sweep])
+
+    def jobs(self) -> list[Job]:
+        return [self._live(job) for job in self._jobs.all()]
+
+    def ids(self) -> list[str]:
+        return self._jobs.ids()
+
+    def job(self, job_id: str) -> Job:
+        return self._live(self._jobs.get(job_id))
+
+    async def wait(self, job_id: str, seconds: float) -> Job:
+        """The job, as soon as it stops running or the time is up."""
+        job = self.job(job_id)
+        if seconds and self._stretch and self._stretch.job_id == job.id:
+            await self._stretch.wait(seconds)
+            return self.job(job_id)
+        return job
+
+    async def start(self, request: CrawlRequest) -> Job:
+        request = request.model_copy(update={"urls": _base_urls(request.urls)})
+        async with self._steering:
+            await self._make_way(request)
+            job = self._jobs.create(request, time.time())
+            for old_id in self._jobs.ids()[limits.JOBS_KEPT :]:
+                self._forget(old_id)
+            return self._launch(job.id)
+
+    async def pause(self, job_id: str) -> Job:
+        async with self._steering:
+            job = self._expect(job_id, "paused", Status.IN_PROGRESS, Status.PAUSED)
+            self._jobs.set_status(job.id, Status.PAUSED)
+            if self._stretch:
+                self._stretch.wind_down()
+            self.changed.emit(job.id)
+        return await self.wait(job.id, _PAUSE_ANSWERS_WITHIN)
+
+    async def resume(self, job_id: str) -> Job:
+        async with self._steering:
+            job = self._expect(job_id, "resumed", Status.PAUSED, Status.INTERRUPTED)
+            await self._make_way(job.request, job.id)
+            return self._launch(job.id)
+
+    async def cancel(self, job_id: str) -> Job:
+        async with self._steering:
+            job = self._expect(job_id, "cancelled", Status.IN_PROGRESS, Status.PAUSED)
+            self._jobs.set_status(job.id, Status.INTERRUPTED, "Cancelled", time.time())
+            await self._halt()
+            self.changed.emit(job.id)
+            return self.job(job.id)
+
+    async def retry(self, job_id: str) -> Job:
+        async with self._steering:
+            job = self._jobs.get(job_id)
+            if job.status is Status.IN_PROGRESS:
+                raise Conflict(f"Crawl job {job.id} is still running. Pause it, or let it finish")
+            if not job.pages_failed:
+                raise Conflict(f"Crawl job {job.id} has no failed pages")
+            await self._make_way(job.request, job.id)
+            self._jobs.queue_failed(job.id)
+            return self._launch(job.id)
+
+    async def delete(self, job_id: str) -> Job:
+        async with self._steering:
+            job = self._jobs.get(job_id)
+            if job.status.is_active:
+                raise Conflict(f"Crawl job {job.id} is {_said(job.status)}. Cancel it first")
+            self._forget(job.id)
+            self.tidy()
+            return job
+
+    def clear_cache(self) -> int:
+        if self._stretch:
+            raise Conflict("The cache is in use. Pause the crawl, or let it finish")
+        count = Cache(self._surroundings.db).clear()
+        self.tidy()
+        return count
+
+    def tidy(self) -> None:
+        """Applies the retention rules in the background, unless a crawl is running."""
+        self._stop_tidying()
+        if self._stretch is None and not self._is_closed:
+            self._sweep = asyncio.create_task(sweep(self._surroundings.db, time.time()))
+
+    def _stop_tidying(self) -> None:
+        if self._sweep:
+            self._sweep.cancel()
+
+    async def _make_way(self, request: CrawlRequest, own_id: str | None = None) -> None:
+        active = self._jobs.active()
+        if active and active.id != own_id:
+            advice = "Resume" if active.status is Status.PAUSED else "Wait for"
+            raise Conflict(
+                f"Only one crawl can be active, and job {active.id} ({active.site}) is"
+                f" {_said(active.status)}. {advice} it or cancel it"
+            )
+        if request.session:
+            await self._surroundings.credentials(request.session)
+        await self._halt()
+
+    async def _halt(self) -> None:
+        if self._stretch:
+            await self._stretch.abort()
+
+    def _launch(self, job_id: str) -> Job:
+        self._stop_tidying()
+        self._jobs.set_status(job_id, Status.IN_PROGRESS)
+        job = self._jobs.get(job_id)
+        self._stretch = Stretch(job, self._surroundings, self.changed.emit, self._ended)
+        self.changed.emit(job.id)
+        return job
+
+    def _ended(self, stretch: Stretch) -> None:
+        if self._stretch is stretch:
+            self._stretch = None
+        job = self.job(stretch.job_id)
+        self.changed.emit(job.id)
+        if not job.status.is_active and not stretch.was_stopped:
+            self.finished.emit(job)
+        self.tidy()
+
+    def _expect(self, job_id: str, action: str, *statuses: Status) -> Job:
+        job = self._jobs.get(job_id)
+        if job.status not in statuses:
+            raise Conflict(f"Crawl job {job.id} is {_said(job.status)}, so it cannot be {action}")
+        return job
+
+    def _forget(self, job_id: str) -> None:
+        self._jobs.delete(job_id)
+        self.changed.emit(job_id)
+
+    def _live(self, job: Job) -> Job:
+        return self._stretch.live(job) if self._stretch and self._stretch.job_id == job.id else job
+
+
+def _said(status: Status) -> str:
+    return status.label.lower()
+
+
+def _base_urls(typed: list[str]) -> list[str]:
+    by_key: dict[str, str] = {}
+    for url in map(typed_url, filter(str.strip, typed)):
+        if reason := traps.malformed(url):
+            raise Invalid(reason)
+        by_key.setdefault(key_of(url), url)
+    if not by_key:
+        raise Invalid("Give at least one URL to crawl")
+    return list(by_key.values())

@@ -1,0 +1,123 @@
+"""Keeps a run going in the background and reports on it."""
+
+import asyncio
+import logging
+import sys
+import time
+from collections.abc import Callable
+from importlib.util import find_spec
+from typing import TYPE_CHECKING
+
+from tabwarden.crawl.converter import Converter
+from tabwarden.crawl.jobs import Jobs
+from tabwarden.crawl.meter import Meter
+from tabwarden.crawl.model import Job, Status
+from tabwarden.crawl.pacing import Pacer
+from tabwarden.crawl.seams import Surroundings
+
+if TYPE_CHECKING:
+    from tabwarden.crawl.run import Run
+
+log = logging.getLogger(__name__)
+
+_REPORT_SECONDS = 0.25
+
+
+class Stretch:
+    """`report` is called as the job moves, and `ended` once, when nothing runs any more."""
+
+    def __init__(
+        self,
+        job: Job,
+        surroundings: Surroundings,
+        report: Callable[[str], None],
+        ended: Callable[["Stretch"], None],
+    ) -> None:
+        self.job_id = job.id
+        self._jobs = Jobs(surroundings.db)
+        self._report = report
+        self._pacer = Pacer()
+        self._run: Run | None = None
+        self._timed_to = time.monotonic()
+        self._meter = Meter(self._timed_to, job.visited)
+        self._task = asyncio.create_task(self._carry_out(job, surroundings))
+        self._task.add_done_callback(lambda _: ended(self))
+
+    @property
+    def was_stopped(self) -> bool:
+        return self._pacer.is_stopping
+
+    def live(self, job: Job) -> Job:
+        """The job with what only a running crawl knows."""
+        rate = self._meter.per_second if job.status is Status.IN_PROGRESS else None
+        return job.model_copy(
+            update={
+                "in_flight": self._run.in_flight if self._run else [],
+                "pages_per_second": rate and round(rate, 2),
+                "seconds_left": rate and round(job.remaining / rate, 1),
+            }
+        )
+
+    def wind_down(self) -> None:
+        """Lets the requests in flight finish, and starts no more."""
+        self._pacer.stop()
+
+    async def abort(self) -> None:
+        """Drops the requests in flight. Their URLs are still queued."""
+        self._pacer.stop()
+        if not self._task.cancelling():
+            self._task.cancel()
+        await self.wait(None)
+
+    async def wait(self, seconds: float | None) -> None:
+        await asyncio.wait([self._task], timeout=seconds)
+
+    async def _carry_out(self, job: Job, surroundings: Surroundings) -> None:
+        converter = Converter()
+        converter.start()
+        reporter = asyncio.create_task(self._keep_reporting())
+        try:
+            # The idle controller has not loaded the network stack; a thread keeps it responsive.
+            await asyncio.to_thread(_load_network_stack)
+            await self._crawl(job, surroundings, converter)
+        except Exception as error:
+            log.exception("Crawl job %s stopped", job.id)
+            cause = error.exceptions[0] if isinstance(error, ExceptionGroup) else error
+            self._jobs.set_status(job.id, Status.INTERRUPTED, f"The crawl stopped: {cause}")
+        finally:
+            reporter.cancel()
+            await converter.close()
+
+    async def _crawl(self, job: Job, surroundings: Surroundings, converter: Converter) -> None:
+        from tabwarden.crawl.run import Run
+
+        self._run = Run(job, surroundings, self._pacer, converter)
+        await self._run.crawl()
+        await converter.close()
+        self._count_time()
+        if not self._pacer.is_stopping:
+            self._jobs.complete(job.id, time.time())
+
+    async def _keep_reporting(self) -> None:
+        while True:
+            await asyncio.sleep(_REPORT_SECONDS)
+            self._count_time()
+            self._meter.note(self._timed_to, self._jobs.get(self.job_id).visited)
+            self._report(self.job_id)
+
+    def _count_time(self) -> None:
+        now = time.monotonic()
+        self._jobs.add_time(self.job_id, now - self._timed_to)
+        self._timed_to = now
+
+
+def _load_network_stack() -> None:
+    # A None in sys.modules makes an import fail at once, and both of these are optional.
+    # httpx's own command line would bring in click, rich and pygments: 8 MB.
+    sys.modules.setdefault("httpx._main", None)  # type: ignore[arg-type]
+    # httpcore looks for sniffio on disk four times in each request, when it is not installed.
+    if "sniffio" not in sys.modules and find_spec("sniffio") is None:
+        sys.modules["sniffio"] = None  # type: ignore[assignment]
+    import httpcore  # noqa: F401  httpx would load it later, on the event loop.
+
+    import tabwarden.crawl.run  # noqa: F401

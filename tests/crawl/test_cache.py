@@ -1,0 +1,118 @@
+"""Repeat crawls, and what is kept between them."""
+
+import time
+
+from tabwarden.crawl import limits
+from tabwarden.crawl.model import View
+from tabwarden.crawl.sweep import sweep
+from tests.crawl.engine import path_of
+from tests.crawl.site import Response, page, redirect
+
+
+def tagged(html, header, value, condition):
+    def answer(seen):
+        is_same = seen.headers.get(condition) == value
+        return Response(status=304) if is_same else Response(html, headers={header: value})
+
+    return answer
+
+
+def contents(engine, job):
+    return [(found.url, found.markdown, found.content_hash) for found in engine.pages(job)]
+
+
+async def test_a_fresh_repeat_asks_for_nothing_and_refresh_asks_for_all(engine, site):
+    site.routes = {
+        "/": tagged(page("Home", "a", "a.zip"), "ETag", '"1"', "if-none-match"),
+        "/a": redirect("/b"),
+        "/b": page("B"),
+        "/a.zip": Response(content_type="application/zip"),
+    }
+    first = await engine.crawl(site.url)
+    asked = len(site.seen)
+    assert contents(engine, await engine.crawl(site.url)) == contents(engine, first)
+    assert len(site.seen) == asked
+    await engine.crawl(site.url, refresh=True)
+    assert len(site.seen) == 2 * asked
+    assert "if-none-match" not in site.hits("/")[-1].headers
+
+
+async def test_a_stale_page_is_revalidated(engine, site):
+    date = "Wed, 01 Jan 2025 00:00:00 GMT"
+    site.routes = {
+        "/": tagged(page("Home", "a"), "ETag", '"1"', "if-none-match"),
+        "/a": tagged(page("A"), "Last-Modified", date, "if-modified-since"),
+    }
+    first = await engine.crawl(site.url)
+    again = await engine.crawl(site.url, fresh_hours=0)
+    assert contents(engine, again) == contents(engine, first)
+    assert site.hits("/")[1].headers["if-none-match"] == '"1"'
+    assert site.hits("/a")[1].headers["if-modified-since"] == date
+
+
+async def test_a_new_extractor_converts_the_cached_html_again(engine, site):
+    site.routes = {"/": page("Home", "a"), "/a": page("A")}
+    first = await engine.crawl(site.url)
+    engine.db.execute("update crawl_cache set extractor = 0, outline = x'00'")
+    assert contents(engine, await engine.crawl(site.url)) == contents(engine, first)
+    assert site.pages_asked_for == ["/", "/a"]
+
+
+async def test_a_repeat_reports_new_changed_and_removed_pages(engine, site):
+    site.routes = {"/": page("Home", "edited", "deleted", "unlinked")}
+    site.otherwise = lambda seen: page(seen.path)
+    first = await engine.crawl(site.url)
+    site.routes = {
+        "/": page("Home", "edited", "deleted", "added"),
+        "/edited": page("Edited"),
+        "/deleted": Response(status=404),
+    }
+    again = await engine.crawl(site.url, refresh=True)
+    assert first.changes is None
+    assert again.changes.model_dump() == {
+        "since_job": first.id,
+        "new": 1,
+        "changed": 1,
+        "removed": 2,
+    }
+    assert {path_of(each.url): each.change for each in engine.listed(again, View.CHANGES)} == {
+        "/edited": "changed",
+        "/added": "new",
+        "/deleted": "removed",
+        "/unlinked": "removed",
+    }
+
+
+async def test_pages_behind_an_outage_are_not_reported_as_removed(engine, site):
+    site.routes = {"/": page("Home", "a"), "/a": page("A", "b"), "/b": page("B")}
+    await engine.crawl(site.url)
+    site.routes["/a"] = Response(status=500)
+    assert (await engine.crawl(site.url, refresh=True)).changes.removed == 0
+
+
+async def test_a_job_outlives_other_jobs_and_the_cache_and_the_last_leaves_nothing(engine, site):
+    site.routes = {"/": page("Home", "a"), "/a": page("Aardvark")}
+    first, second = await engine.crawl(site.url), await engine.crawl(site.url)
+    before = contents(engine, second)
+    await engine.crawls.delete(first.id)
+    engine.crawls.clear_cache()
+    await sweep(engine.db, time.time())
+    assert contents(engine, second) == before
+    assert [m.job_id for m in await engine.crawls.pages.search("aardvark", None, 5)] == [second.id]
+    await engine.crawls.delete(second.id)
+    await sweep(engine.db, time.time())
+    tables = ("jobs", "bases", "urls", "tallies", "contents", "passages", "index_docsize", "cache")
+    assert [engine.count(f"crawl_{table}") for table in tables] == [0] * len(tables)
+
+
+async def test_old_jobs_and_the_cache_are_kept_within_limits(engine, site, monkeypatch):
+    monkeypatch.setattr(limits, "JOBS_KEPT", 1)
+    site.routes = {"/": page("Home", "a"), "/a": page("A")}
+    await engine.crawl(site.url, workers=1)
+    assert [(await engine.crawl(site.url)).id] == engine.crawls.ids()
+    monkeypatch.setattr(limits, "CACHE_BYTES", 150)
+    await sweep(engine.db, time.time())
+    kept = [path_of(url) for [url] in engine.db.execute("select url from crawl_cache")]
+    assert ("/a" in kept, "/" in kept) == (True, False)
+    await sweep(engine.db, time.time() + limits.CACHE_DAYS * 86400)
+    assert engine.count("crawl_cache") == 0
