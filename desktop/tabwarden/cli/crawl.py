@@ -1,5 +1,155 @@
 """Commands for crawling."""
 
+import io
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
 import typer
 
+from tabwarden.cli import crawl_jobs, running
+from tabwarden.cli.crawl_progress import follow
+from tabwarden.cli.output import show
+from tabwarden.cli.running import call
+from tabwarden.errors import Invalid
+from tabwarden.wording import count
+
+if TYPE_CHECKING:
+    from tabwarden.crawl.export.formats import Format
+
 app = typer.Typer()
+app.add_typer(crawl_jobs.app, name="jobs")
+
+_FORMAT_NAMES = {"markdown": "folder", "md": "single", "file": "single", "llms.txt": "llms"}
+
+
+@app.command()
+def crawl(
+    urls: Annotated[list[str], typer.Argument(metavar="URL...", help="Where to start.")],
+    workers: Annotated[int, typer.Option(metavar="N", help="Requests at once, 1 to 10.")] = 5,
+    delay: Annotated[
+        float, typer.Option(metavar="SECONDS", help="Between a worker's requests.")
+    ] = 0.5,
+    limit: Annotated[int | None, typer.Option(metavar="N", help="Pages for each URL.")] = None,
+    refresh: Annotated[bool, typer.Option("--refresh", help="Skip the cache.")] = False,
+    fresh_hours: Annotated[
+        float, typer.Option(metavar="HOURS", help="Use cached pages this young unchecked.")
+    ] = 24,
+    loose: Annotated[bool, typer.Option("--loose", help="Let /api cover /api-blog.")] = False,
+    follow_external: Annotated[
+        bool, typer.Option("--follow-external", help="Follow links out of scope, one hop.")
+    ] = False,
+    hops: Annotated[
+        int | None, typer.Option(metavar="N", help="Follow them this far, 1 to 5.")
+    ] = None,
+    only: Annotated[bool, typer.Option("--only", help="These pages, and no links.")] = False,
+    ignore_robots: Annotated[
+        bool, typer.Option("--ignore-robots", help="Disregard robots.txt.")
+    ] = False,
+    render: Annotated[
+        str, typer.Option(metavar="MODE", help="auto, off, fast, balanced or thorough.")
+    ] = "auto",
+    wait_for: Annotated[
+        list[str] | None, typer.Option(metavar="SELECTOR", help="What a rendered page must have.")
+    ] = None,
+    browser: Annotated[
+        str | None, typer.Option(metavar="ID", help="The browser that renders.")
+    ] = None,
+    session: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Send this session's token.")
+    ] = None,
+    detach: Annotated[bool, typer.Option("--detach", help="Start it, and do not wait.")] = False,
+) -> None:
+    """Capture documentation as Markdown. Ctrl-C cancels."""
+    from tabwarden.crawl.model import CrawlRequest
+
+    request = CrawlRequest.model_validate(
+        {
+            "urls": [url for given in urls for url in given.splitlines() or [""]],
+            "workers": workers,
+            "delay": delay,
+            "limit": limit,
+            "refresh": refresh,
+            "fresh_hours": fresh_hours,
+            "loose": loose,
+            "follow_external": follow_external or hops is not None,
+            "hops": 1 if hops is None else hops,
+            "only_given": only,
+            "obey_robots": not ignore_robots,
+            "render": render.strip().lower(),
+            "wait_for": wait_for or [],
+            "browser": browser,
+            "session": session,
+        }
+    )
+    follow(lambda client: client.crawl.start(request), wait=not detach)
+
+
+@app.command(context_settings={"ignore_unknown_options": True, "help_option_names": ["--help"]})
+def search(
+    words: Annotated[list[str], typer.Argument(metavar="WORDS...")],
+    job: Annotated[str | None, typer.Option(metavar="JOB", help="Only this job.")] = None,
+    limit: Annotated[int, typer.Option(metavar="N", help="At most this many.")] = 20,
+) -> None:
+    """Search the captured pages."""
+    found = call(lambda client: client.crawl.search(" ".join(words), job, limit))
+    lines = [line for m in found for line in ("", m.title, f"  {m.url}", f"  {m.snippet}")]
+    show(found, *lines[1:] or ["No captured page has all of those words."])
+
+
+@app.command()
+def export(
+    job: Annotated[str, typer.Argument(metavar="JOB", help="From `tabwarden jobs`.")],
+    format_name: Annotated[
+        str, typer.Option("--format", metavar="FORMAT", help="folder, single, jsonl or llms.")
+    ] = "folder",
+    out: Annotated[
+        str | None, typer.Option(metavar="PATH", help="Where to; - is standard output.")
+    ] = None,
+) -> None:
+    """Write a job's pages to a Markdown folder, one file, JSONL or llms.txt."""
+    from tabwarden.crawl.export.formats import Format
+
+    name = format_name.strip().lower()
+    if (name := _FORMAT_NAMES.get(name, name)) not in list(Format):
+        raise Invalid(f"There is no format {format_name!r}. Use folder, single, jsonl or llms.")
+    kind = Format(name)
+    if out == "-":
+        _export_to_output(job, kind)
+        return
+    target = Path(out or _free_name(kind.suggested_name(call(lambda c: c.crawl.job(job)))))
+    pages = call(lambda client: client.crawl.export(job, kind, target.expanduser()))
+    show({"pages": pages, "path": str(target)}, f"Wrote {count(pages, 'page')} to {target}.")
+
+
+def _free_name(name: str) -> str:
+    if Path(name).is_file():
+        raise Invalid(f"{name} exists. To replace it, say so with --out {name}.")
+    return name
+
+
+def _export_to_output(job: str, kind: "Format") -> None:
+    if running.json_wanted:
+        _export_as_one_value(job, kind)
+        return
+    if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+        sys.stdout.reconfigure(encoding="utf-8", newline="\n")
+    call(lambda client: client.crawl.export(job, kind, sys.stdout))
+
+
+def _export_as_one_value(job: str, kind: "Format") -> None:
+    """A list of the pages for JSONL, and the text as a string for the others."""
+    import json
+
+    written = io.StringIO()
+    call(lambda client: client.crawl.export(job, kind, written))
+    text = written.getvalue()
+    show([json.loads(line) for line in text.splitlines()] if kind == "jsonl" else text)
+
+
+@app.command("crawl-converter", hidden=True)
+def converter() -> None:
+    """How a frozen build, which has no `python -m`, starts the crawl's second process."""
+    from tabwarden.crawl.converter_process import main
+
+    main()

@@ -1,8 +1,81 @@
-"""Crawl."""
+"""Crawls: steering them, reading their pages, and exporting."""
 
-from tabwarden.client.transport import Transport
+import asyncio
+import tempfile
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from pathlib import Path
+from typing import Literal, TextIO
+
+from tabwarden.client.transport import Transport, segment
+from tabwarden.crawl import limits
+from tabwarden.crawl.export.formats import Format
+from tabwarden.crawl.export.writing import Export, explaining
+from tabwarden.crawl.model import Cleared, CrawlRequest, Job, Match, Page, PageList, View
+
+Steer = Literal["pause", "resume", "cancel", "retry"]
 
 
 class CrawlClient:
     def __init__(self, transport: Transport) -> None:
         self._transport = transport
+
+    async def start(self, request: CrawlRequest) -> Job:
+        return await self._transport.fetch("POST", "/crawl/jobs", Job, request)
+
+    async def jobs(self) -> list[Job]:
+        return await self._transport.fetch("GET", "/crawl/jobs", list[Job])
+
+    async def job(self, job_id: str, wait: float = 0) -> Job:
+        """A running job gets `wait` seconds to stop first."""
+        return await self._transport.fetch("GET", _path(job_id), Job, params={"wait": wait})
+
+    async def steer(self, job_id: str, action: Steer) -> Job:
+        return await self._transport.fetch("POST", f"{_path(job_id)}/{action}", Job)
+
+    async def delete(self, job_id: str) -> Job:
+        return await self._transport.fetch("DELETE", _path(job_id), Job)
+
+    async def clear_cache(self) -> Cleared:
+        return await self._transport.fetch("DELETE", "/crawl/cache", Cleared)
+
+    async def pages(self, job_id: str, view: View, most: int = limits.JOB_URLS) -> PageList:
+        found = PageList(total=most, pages=[])
+        while (wanted := min(most, found.total) - len(found.pages)) > 0:
+            limit = min(wanted, limits.PAGES_LISTED)
+            params = {"view": view.value, "offset": len(found.pages), "limit": limit}
+            part = await self._transport.fetch(
+                "GET", f"{_path(job_id)}/pages", PageList, None, params
+            )
+            found.total = part.total
+            found.pages += part.pages
+        return found
+
+    async def page(self, job_id: str, page_id: str) -> Page:
+        return await self._transport.fetch("GET", f"{_path(job_id)}/pages/{segment(page_id)}", Page)
+
+    async def search(self, words: str, job_id: str | None = None, most: int = 20) -> list[Match]:
+        params = {"q": words[: limits.QUERY_LENGTH], "job": job_id, "limit": most}
+        return await self._transport.fetch("GET", "/crawl/search", list[Match], params=params)
+
+    async def export(self, job_id: str, kind: Format, target: Path | TextIO) -> int:
+        """Returns how many pages were written."""
+        async with self._downloaded(job_id) as export:
+            await asyncio.to_thread(export.write, kind, target)
+            return export.page_count
+
+    @asynccontextmanager
+    async def _downloaded(self, job_id: str) -> AsyncIterator[Export]:
+        """All pages come first, so a broken connection cannot leave half an export."""
+        job = await self.job(job_id)
+        with tempfile.TemporaryFile() as spool:
+            export = Export(job, spool)
+            async for line in self._transport.lines(f"{_path(job_id)}/export"):
+                with explaining(Path(tempfile.gettempdir())):
+                    export.add(line)
+            await self.job(job_id)  # Fails if the job was deleted meanwhile, cutting it short.
+            yield export
+
+
+def _path(job_id: str) -> str:
+    return f"/crawl/jobs/{segment(job_id)}"
