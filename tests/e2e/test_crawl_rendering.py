@@ -1,0 +1,111 @@
+"""Pages that only a real browser can build."""
+
+import json
+
+import pytest
+
+from tests.crawl.site import Gate, Response, Site, page, redirect
+from tests.rig.waiting import until
+
+SHELL = """<!doctype html><title>App</title><div id="app">Loading…</div><script>
+fetch("/api" + location.pathname).then(r => r.text()).then(html => { app.innerHTML = html })
+</script>"""
+
+
+def members_only(answer, otherwise):
+    return lambda seen: answer if "member=yes" in seen.headers.get("cookie", "") else otherwise
+
+
+@pytest.fixture(scope="module")
+def signed_in(shared_controller, shared_browser, site):
+    """Cookies take no notice of ports, so this one reaches every site on 127.0.0.1."""
+    shared_browser.open(site.add("/sign-in", "Welcome", Set_Cookie="member=yes; HttpOnly"))
+    return shared_controller
+
+
+@pytest.fixture
+def app():
+    with Site() as served:
+        yield served
+
+
+def start(controller, url, **options):
+    return controller.post("/crawl/jobs", {"urls": [url], "delay": 0, **options})["id"]
+
+
+def crawl(controller, url, **options):
+    path = f"/crawl/jobs/{start(controller, url, **options)}"
+    until(lambda: controller.get(path, wait=5)["status"] != "in_progress", seconds=90)
+    pages = map(json.loads, controller.request("GET", f"{path}/export").text.splitlines())
+    missed = [
+        p for v in ("errors", "skipped") for p in controller.get(f"{path}/pages", view=v)["pages"]
+    ]
+    return [p["markdown"] for p in pages], {p["url"].removeprefix(url): p["cause"] for p in missed}
+
+
+def tabs_on(browser, app):
+    return [
+        tab for tab in browser.api("tabs.query", {}) if app.url in tab.get("pendingUrl", tab["url"])
+    ]
+
+
+def test_a_page_that_javascript_builds_behind_a_cookie_is_captured(signed_in, shared_browser, app):
+    refusal = Response("Sign in", 401)
+    app.routes = {
+        "/": SHELL,
+        "/next": SHELL,
+        "/api/": members_only(page("Secret", "/next"), refusal),
+        "/api/next": members_only("<h1>Next</h1><pre>a\n  b</pre>", refusal),
+    }
+    wanted = ["# Secret\n\nAll about Secret.", "# Next\n\n```\na\n  b\n```"]
+    assert crawl(signed_in, app.url) == (wanted, {})
+    assert tabs_on(shared_browser, app) == []
+    asked = len(app.pages_asked_for)
+    assert crawl(signed_in, app.url) == (wanted, {})
+    assert [path for path in app.pages_asked_for[asked:] if path != "/favicon.ico"] == []
+    assert crawl(signed_in, app.url, render="off")[0] == []
+
+
+def test_always_rendering_passes_a_sign_in_wall_and_neither_signs_out_nor_downloads(signed_in, app):
+    wall = redirect("/login", 302)
+    late = """<main><h1>Home</h1><x-note>slotted</x-note></main><script>
+        setTimeout(() => { document.querySelector("x-note").attachShadow({mode: "open"})
+            .innerHTML = "<p>Shadow <slot></slot></p>";
+            document.body.id = "ready" }, 600)</script>"""
+    links = '<nav><a href="logout"></a><a href="manual"></a><a href="dead"></a></nav>'
+    app.routes = {
+        "/login": page("Sign in"),
+        "/docs/": members_only(links + late, wall),
+        "/docs/manual": members_only(Response(content_type="application/zip"), wall),
+        "/docs/dead": Response('<body id="ready">Not found', 404),
+    }
+    assert crawl(signed_in, f"{app.url}/docs/", render="fast", wait_for=["#ready"]) == (
+        ["# Home\n\nShadow slotted"],
+        {
+            "logout": "Opening it might sign you out",
+            "manual": "Not a web page (application/zip)",
+            "dead": "HTTP 404 in the browser",
+        },
+    )
+    assert not app.hits("/docs/logout")
+
+
+def test_a_bad_selector_is_named(signed_in, app):
+    app.routes = {"/": page("Home")}
+    _, missed = crawl(signed_in, app.url, render="fast", wait_for=["[["])
+    assert missed == {"/": "Rendering failed: [[ is not a valid CSS selector"}
+
+
+@pytest.mark.parametrize("ending", ["cancel", "kill"])
+def test_our_tab_is_never_suspended_and_always_closed(signed_in, shared_browser, app, ending):
+    gate = Gate("Late")
+    app.routes = {"/": SHELL, "/api/": gate}
+    job_id = start(signed_in, app.url)
+    until(gate.reached.is_set)
+    tab = signed_in.tab(f"{app.url}/")
+    assert signed_in.post("/tabs/suspend", {"ids": [tab["id"]], "force": True})["count"] == 0
+    if ending == "cancel":
+        signed_in.post(f"/crawl/jobs/{job_id}/cancel")
+    else:
+        signed_in.kill()
+    until(lambda: not tabs_on(shared_browser, app), seconds=7)
