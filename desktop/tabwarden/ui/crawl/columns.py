@@ -1,0 +1,77 @@
+"""The columns of the crawl's tables."""
+
+from tabwarden.crawl.model import Change, Job, Match, PageSummary, Status, View
+from tabwarden.crawl.urls import split
+from tabwarden.ui.theme import Tone
+from tabwarden.ui.widgets.model import Column
+from tabwarden.ui.widgets.text import exactly, since
+
+STATUS_TONES = {
+    Status.IN_PROGRESS: Tone.ACCENT,
+    Status.PAUSED: Tone.WARNING,
+    Status.COMPLETED: Tone.GOOD,
+    Status.COMPLETED_WITH_ERRORS: Tone.WARNING,
+    Status.INTERRUPTED: Tone.MUTED,
+}
+_CHANGE_TONES = {Change.NEW: Tone.GOOD, Change.CHANGED: Tone.ACCENT, Change.REMOVED: Tone.BAD}
+
+JOB_COLUMNS: list[Column[Job]] = [
+    Column("Job", lambda job: job.id, 5, sort=lambda job: int(job.id), right=True),
+    Column("Site", lambda job: job.site, tip=lambda job: "\n".join(job.request.urls)),
+    Column("Status", lambda job: job.status.label, 24, tone=lambda job: STATUS_TONES[job.status]),
+    Column("Result", lambda job: job.summary, sort=lambda job: job.pages_processed),
+    Column(
+        "Started",
+        lambda job: since(job.started_at),
+        14,
+        sort=lambda job: job.started_at,
+        tip=lambda job: exactly(job.started_at),
+        tone=lambda _: Tone.MUTED,
+        ticks=True,
+    ),
+]
+
+
+def _path(page: PageSummary) -> str:
+    site = split(page.url)
+    copies = len(page.alternate_urls) - 1
+    path = (site.host if page.depth else "") + site.path + (f"?{site.query}" if site.query else "")
+    return f"{path} (+{copies})" if copies > 0 else path
+
+
+_TITLE = Column[PageSummary]("Title", lambda page: page.title or "Untitled")
+_URL = Column[PageSummary]("URL", lambda page: page.url)
+_PATH = Column[PageSummary](
+    "Address",
+    _path,
+    tone=lambda _: Tone.MUTED,
+    tip=lambda page: "\n".join(page.alternate_urls or [page.url]),
+)
+_WHEN = Column[PageSummary](
+    "When",
+    lambda page: since(page.visited_at) if page.visited_at else "",
+    14,
+    sort=lambda page: page.visited_at.timestamp() if page.visited_at else 0,
+    tip=lambda page: exactly(page.visited_at) if page.visited_at else "",
+    tone=lambda _: Tone.MUTED,
+    ticks=True,
+)
+_CHANGE = Column[PageSummary](
+    "Change",
+    lambda page: (page.change or "").title(),
+    10,
+    tone=lambda page: _CHANGE_TONES.get(page.change or Change.UNCHANGED, Tone.MUTED),
+)
+
+COLUMNS: dict[View, list[Column[PageSummary]]] = {
+    View.PAGES: [_TITLE, _PATH],
+    View.ERRORS: [_URL, Column("Cause", lambda page: page.cause, tone=lambda _: Tone.BAD), _WHEN],
+    View.SKIPPED: [_URL, Column("Why", lambda page: page.cause)],
+    View.CHANGES: [_CHANGE, _TITLE, _PATH],
+}
+
+MATCH_COLUMNS: list[Column[Match]] = [
+    Column(
+        "Page", lambda match: f"{match.title or match.url}: {match.snippet}", tip=lambda m: m.url
+    )
+]

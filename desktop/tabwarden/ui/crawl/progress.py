@@ -1,0 +1,78 @@
+"""How the selected job is getting on."""
+
+from PySide6.QtWidgets import QProgressBar, QTabWidget
+
+from tabwarden.crawl.model import Base, Counts, Job
+from tabwarden.feeds import Row
+from tabwarden.ui.theme import GAP, Tone
+from tabwarden.ui.widgets.card import Card
+from tabwarden.ui.widgets.layout import column, row
+from tabwarden.ui.widgets.model import Column, RowsModel
+from tabwarden.ui.widgets.table import Table
+from tabwarden.ui.widgets.text import Label
+from tabwarden.wording import count, duration
+
+_FIGURES = tuple(Counts().figures)
+
+
+class BaseRow(Row):
+    base: Base
+
+
+def _figure_column(name: str) -> Column[BaseRow]:
+    def value(each: BaseRow) -> int:
+        return each.base.figures[name]
+
+    return Column(name, lambda each: f"{value(each):,}", 11, sort=value, right=True)
+
+
+class Progress(Card):
+    def __init__(self) -> None:
+        super().__init__()
+        self.headline, self.pace = Label(bold=True), Label(tone=Tone.MUTED)
+        self.bar = QProgressBar(textVisible=False)
+        self.bar.setAccessibleName("Progress")
+        self.bar.setFixedHeight(GAP)
+        self.figures = {name: Label(scale=1.25, bold=True) for name in _FIGURES}
+        address = Column[BaseRow]("Base URL", lambda each: each.id, tip=_scope_of)
+        self.bases = Table("Base URLs", RowsModel([address, *map(_figure_column, _FIGURES)]))
+        self.in_flight = Table("In flight", RowsModel([Column[Row]("URL", lambda each: each.id)]))
+        self.in_flight.horizontalHeader().hide()
+        self._lists = QTabWidget(documentMode=True)
+        self._lists.setAccessibleName("Job details")
+        self._lists.addTab(self.bases, "Base URLs")
+        self._lists.addTab(self.in_flight, "In flight")
+        self._lists.setFixedHeight(8 * self.fontMetrics().height())
+        figures = (column(v, Label(name, Tone.MUTED), gap=0) for name, v in self.figures.items())
+        heading = row(self.headline, self.pace, grow=self.headline)
+        self.setLayout(column(heading, self.bar, row(*figures), self._lists, margin=12))
+        self.say(None)
+
+    def say(self, job: Job | None) -> None:
+        self.headline.say(_headline(job) if job else "Select a job")
+        self.pace.say(_pace(job) if job else "")
+        self.bar.setRange(0, max(1, job.visited + job.remaining) if job else 1)
+        self.bar.setValue(job.visited if job else 0)
+        for name, label in self.figures.items():
+            is_bad = name == "Failed" and job and job.pages_failed
+            label.say(f"{job.figures[name]:,}" if job else "–", Tone.BAD if is_bad else Tone.PLAIN)
+        self.bases.rows.replace([BaseRow(id=b.url, base=b) for b in job.bases] if job else [])
+        in_flight = job.in_flight if job else []
+        self.in_flight.rows.replace([Row(id=url) for url in in_flight])
+        self._lists.setTabText(1, f"In flight ({len(in_flight)})")
+
+
+def _scope_of(each: BaseRow) -> str:
+    return f"{each.base.url}\nCovers {each.base.scope}"
+
+
+def _headline(job: Job) -> str:
+    return f"{job.site} · {job.note or job.status.label}"
+
+
+def _pace(job: Job) -> str:
+    if job.status.is_active:
+        return job.pace if job.pages_per_second else ""
+    if job.pages_needing_browser:
+        return f"{count(job.pages_needing_browser, 'page')} waiting for a browser"
+    return f"Took {duration(job.seconds)}"
