@@ -1,0 +1,51 @@
+"""What the crawl benchmarks share: a fresh controller, and a watch on memory."""
+
+import tempfile
+import threading
+import time
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import psutil
+
+from tests.rig.controller import Controller
+
+FULL_SPEED = {"workers": 10, "delay": 0}
+
+
+@contextmanager
+def fresh_controller():
+    with tempfile.TemporaryDirectory() as folder, Controller(Path(folder, "home")) as controller:
+        yield controller.start()
+
+
+class PeakMemory:
+    """The highest sum of resident memory, in MB, of a process and its children."""
+
+    def __init__(self, pid):
+        self.megabytes = 0.0
+        self._process, self._done = psutil.Process(pid), threading.Event()
+        self._thread = threading.Thread(target=self._watch)
+
+    def __enter__(self):
+        self._thread.start()
+        return self
+
+    def __exit__(self, *_):
+        self._done.set()
+        self._thread.join()
+
+    def _watch(self):
+        family, listed_at = [], 0
+        while not self._done.wait(0.05):
+            with suppress(psutil.Error):
+                if time.monotonic() - listed_at > 0.5:
+                    family, listed_at = [self._process, *self._process.children()], time.monotonic()
+                resident = sum(process.memory_info().rss for process in family)
+                self.megabytes = max(self.megabytes, resident / 1e6)
+
+
+def wait_for_end(controller, job):
+    while job["status"] == "in_progress":
+        job = controller.get(f"/crawl/jobs/{job['id']}", wait=20)
+    return job
