@@ -25,9 +25,9 @@ def pytest_asyncio_loop_factories(config, item):
 
 
 def _qt_loop():
-    from qasync import QEventLoop
+    from tabwarden.ui.loop import QtLoop
 
-    return QEventLoop()
+    return QtLoop()
 
 
 @pytest.fixture(scope="session")

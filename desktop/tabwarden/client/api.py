@@ -1,6 +1,7 @@
 """The typed client. Every failure is a `TabwardenError` with a message fit to show."""
 
-from collections.abc import AsyncIterator
+from collections.abc import AsyncGenerator
+from contextlib import aclosing
 from typing import Any, Self
 
 from tabwarden.client.browsers import BrowsersClient
@@ -35,10 +36,11 @@ class Client:
     async def __aexit__(self, *_: object) -> None:
         await self._transport.close()
 
-    async def follow(self, *feeds: Feed[Any]) -> AsyncIterator[Update]:
+    async def follow(self, *feeds: Feed[Any]) -> AsyncGenerator[Update, None]:
         """A snapshot of each feed and then its changes, as typed rows, until a clean stop."""
         kinds = {feed.name: feed.row for feed in feeds}
-        async for line in self._transport.lines("/events", {"feed": list(kinds)}):
-            update = Update.model_validate_json(line.removeprefix("data: "))
-            update.rows = [kinds[update.feed].model_validate(row) for row in update.rows]
-            yield update
+        async with aclosing(self._transport.lines("/events", {"feed": list(kinds)})) as lines:
+            async for line in lines:
+                update = Update.model_validate_json(line.removeprefix("data: "))
+                update.rows = [kinds[update.feed].model_validate(row) for row in update.rows]
+                yield update

@@ -1,6 +1,6 @@
 """HTTP to the controller. No other client module knows httpx."""
 
-from collections.abc import AsyncIterator, Iterator, Mapping
+from collections.abc import AsyncGenerator, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cache
 from typing import Any, TypeVar
@@ -72,7 +72,7 @@ class Transport:
         _raise_failure(response)
         return response.content
 
-    async def lines(self, path: str, params: Params = None) -> AsyncIterator[str]:
+    async def lines(self, path: str, params: Params = None) -> AsyncGenerator[str, None]:
         """The lines of a streamed answer. Only a newline ends one: JSON may hold U+2028."""
         with _reaching():
             response = await self._http.send(

@@ -2,7 +2,7 @@
 
 import asyncio
 import time
-from contextlib import suppress
+from contextlib import aclosing, suppress
 from dataclasses import dataclass
 from typing import Any, Generic, Literal
 
@@ -95,11 +95,13 @@ class Store:
                 await self._wait_in(Link("stopped"))
 
     async def _follow(self) -> None:
-        async for update in self._client.follow(*(feed for feed, _ in self._feeds.values())):
-            self._set(Link("live"))
-            self._feeds[update.feed][1].apply(update)
-            # One read can hold many updates; let Qt paint and take input between them.
-            await asyncio.sleep(0)
+        updates = self._client.follow(*(feed for feed, _ in self._feeds.values()))
+        async with aclosing(updates):
+            async for update in updates:
+                self._set(Link("live"))
+                self._feeds[update.feed][1].apply(update)
+                # One read can hold many updates; let Qt paint and take input between them.
+                await asyncio.sleep(0)
 
     async def _wait_in(self, link: Link) -> None:
         """Until the user asks for a start, or something else has started a controller."""

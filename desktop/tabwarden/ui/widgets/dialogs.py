@@ -35,12 +35,13 @@ class Dialog(QDialog):
         self.cancel = self.buttons.addButton(
             "Cancel" if action else "Close", QDialogButtonBox.ButtonRole.RejectRole
         )
-        if action:
-            self.buttons.addButton(action, QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
         heading = Label(title, scale=1.15, bold=True)
         self.setLayout(column(heading, *content, self.buttons, margin=MARGIN, gap=12))
+        # A button becomes the default only once it is inside the dialog.
+        if action:
+            self.buttons.addButton(action, QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
 
 
 async def confirm(parent: QWidget, title: str, consequence: str, action: str) -> bool:
