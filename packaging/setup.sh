@@ -6,7 +6,7 @@ venv="$root/.venv"
 say() { printf '%s\n' "$*" >&2; }
 die() { say "Error: $*"; exit 1; }
 
-qt_packages() { grep -v '^#' "$root/packaging/qt-packages.txt"; }
+mapfile -t qt_packages <"$root/resources/qt-packages.txt"
 
 is_installed() {
     # Newer releases renamed some libraries with a t64 suffix.

@@ -1,3 +1,5 @@
 """Tabwarden looks after a person's real browser."""
 
 __version__ = "0.1.0"
+
+APP_ID = "org.tabwarden.Tabwarden"

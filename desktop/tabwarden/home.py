@@ -20,7 +20,11 @@ class Home:
         chosen = os.environ.get("TABWARDEN_HOME", "").strip()
         if chosen:
             return cls(Path(chosen).expanduser().resolve())
-        return cls(platformdirs.user_data_path("tabwarden", appauthor=False))
+        return cls(_default_path())
+
+    def variables(self) -> dict[str, str]:
+        """What makes another process find this home, from any working directory."""
+        return {"TABWARDEN_HOME": "" if self.path == _default_path() else str(self.path)}
 
     def create(self) -> None:
         try:
@@ -61,6 +65,10 @@ class Home:
     @property
     def profiles(self) -> Path:
         return self.path / "profiles"
+
+
+def _default_path() -> Path:
+    return platformdirs.user_data_path("tabwarden", appauthor=False)
 
 
 def configured_port() -> int:

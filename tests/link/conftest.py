@@ -50,7 +50,7 @@ async def open_link(tmp_path):
             listener = stack.enter_context(listen(0))
             hub, port = Hub(Limits(**limits)), listener.getsockname()[1]
             pairing = Pairing(hub, pairings.Pairings(db), Events(), port)
-            app = Guard(build_api([routes(hub, pairing)]), port, "token")
+            app = Guard(build_api([routes(hub, pairing)], tmp_path / "db"), port, "token")
             await stack.enter_async_context(serving(app, listener))
             return Link(stack, hub, pairing, port)
 

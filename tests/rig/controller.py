@@ -18,8 +18,8 @@ TABWARDEN = [sys.executable, "-m", "tabwarden"]
 
 
 class Controller:
-    def __init__(self, path, **environment):
-        self.home = Home(path)
+    def __init__(self, path, command=TABWARDEN, **environment):
+        self.home, self.command = Home(path), list(command)
         self.env = os.environ | {
             "TABWARDEN_HOME": str(path),
             "TABWARDEN_PORT": "0",
@@ -66,7 +66,7 @@ class Controller:
         self.home.create()
         with (self.home.path / "stderr.log").open("w+b") as errors:
             process = subprocess.Popen(
-                [*TABWARDEN, "serve"], env=self.env, stdout=subprocess.DEVNULL, stderr=errors
+                [*self.command, "serve"], env=self.env, stdout=subprocess.DEVNULL, stderr=errors
             )
             threading.Thread(target=process.wait, daemon=True).start()
             until(lambda: self.running or process.returncode is not None, every=0.02)
@@ -86,7 +86,7 @@ class Controller:
     def run(self, *arguments, stdin=b"", **environment):
         """The command line's completed process, with text output."""
         done = subprocess.run(
-            [*TABWARDEN, *map(str, arguments)],
+            [*self.command, *map(str, arguments)],
             input=stdin.encode() if isinstance(stdin, str) else stdin,
             env=self.env | environment,
             capture_output=True,

@@ -123,3 +123,17 @@ def notifications(display):
         with running("dunst", "-config", config.name, env=os.environ | dunst.env):
             until(lambda: dunst.control("count", "displayed").stdout.strip().isdigit())
             yield dunst
+
+
+def xdotool(display, *arguments):
+    env = os.environ | {"DISPLAY": display}
+    return subprocess.run(
+        ["xdotool", *map(str, arguments)], env=env, capture_output=True, text=True
+    ).stdout.split()
+
+
+def windows_of(display, pid):
+    """The ids of a process's visible windows that are titled Tabwarden."""
+    return xdotool(
+        display, "search", "--all", "--onlyvisible", "--pid", pid, "--name", "^Tabwarden$"
+    )

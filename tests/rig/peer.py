@@ -4,6 +4,7 @@ import asyncio
 import itertools
 import json
 import secrets
+from datetime import UTC, datetime
 
 from websockets.asyncio.client import connect
 from websockets.exceptions import ConnectionClosed
@@ -17,6 +18,14 @@ def facts(key, url=None, **more):
         "url": url or f"https://site{key}.example/",
         "title": f"Tab {key}",
         **more,
+    }
+
+
+def crash_of(tab):
+    """The parameters of `crashes.report` for a tab's facts."""
+    when = datetime.now(UTC).isoformat()
+    return {"id": secrets.token_hex(8), "detected_at": when} | {
+        name: tab[name] for name in ("key", "url", "title")
     }
 
 

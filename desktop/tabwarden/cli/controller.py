@@ -1,8 +1,7 @@
 """Commands for the controller itself."""
 
 import sys
-from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 
 import typer
 
@@ -17,11 +16,7 @@ app = typer.Typer()
 
 
 @app.command()
-def serve(
-    home: Annotated[
-        Path | None, typer.Option(help="The folder for all state, instead of TABWARDEN_HOME.")
-    ] = None,
-) -> None:
+def serve() -> None:
     """Run the controller in the foreground."""
     from tabwarden.controller import process
     from tabwarden.home import Home, configured_port
@@ -30,7 +25,7 @@ def serve(
         show({"url": address.url, "pid": address.pid}, f"Listening on {address.url}")
         sys.stdout.flush()
 
-    process.serve(Home(home.resolve()) if home else Home.find(), configured_port(), ready)
+    process.serve(Home.find(), configured_port(), ready)
 
 
 @app.command()

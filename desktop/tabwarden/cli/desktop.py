@@ -2,4 +2,32 @@
 
 import typer
 
+from tabwarden.cli.output import show
+from tabwarden.cli.running import call
+
 app = typer.Typer()
+
+
+@app.command()
+def doctor() -> None:
+    """Check display, tray, notifications, keyring, port, browsers and database."""
+    from tabwarden.client.doctor import examine
+
+    checks = call(examine, start=False)
+    lines = []
+    for check in checks:
+        lines.append(f"{check.result:<8} {check.name:<14} {check.detail}")
+        if check.remedy:
+            lines.append(f"{'':<23} → {check.remedy}")
+    show(checks, *lines)
+    if any(check.result == "problem" for check in checks):
+        raise typer.Exit(1)
+
+
+@app.command(hidden=True)
+def probe_screen() -> None:
+    """For `doctor`: print Qt's platform, and whether there is a tray."""
+    from tabwarden.ui.app import probe_screen as probe
+
+    platform, tray = probe()
+    show({"platform": platform, "tray": tray}, f"{platform} {tray}")

@@ -22,8 +22,8 @@ def call(work: "Callable[[Client], Awaitable[T]]", *, start: bool = True) -> T:
 
     async def run() -> T:
         async with Client(Home.find()) as client:
-            if start:
-                await client.controller.ensure()
+            if start and (kept := (await client.controller.ensure()).set_aside):
+                sys.stderr.write(f"Warning: a damaged database was set aside as {kept}.\n")
             return await work(client)
 
     return asyncio.run(run())

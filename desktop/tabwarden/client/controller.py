@@ -8,7 +8,7 @@ from pydantic import ValidationError
 
 from tabwarden import __version__
 from tabwarden.client.transport import NotRunning, Transport
-from tabwarden.controller.model import Address, Status
+from tabwarden.controller.model import Address, Check, Status
 from tabwarden.errors import AlreadyRunning, Unavailable
 from tabwarden.home import Home, configured_port
 from tabwarden.system.processes import is_running, own_command, start_detached
@@ -57,13 +57,20 @@ class ControllerClient:
             await asyncio.sleep(POLL_SECONDS)
         return True
 
+    async def checks(self) -> list[Check]:
+        return await self._transport.fetch("GET", "/checks", list[Check], seconds=None)
+
     async def _start(self, deadline: float) -> Status | None:
         """None if another controller holds the lock: it is starting up, or on its way out."""
         configured_port()
         self._home.create()
         with tempfile.TemporaryFile() as errors:
-            command = own_command("serve", "--home", str(self._home.path))
-            process = start_detached(command, errors=errors, cwd=self._home.path)
+            process = start_detached(
+                own_command("serve"),
+                errors=errors,
+                cwd=self._home.path,
+                variables=self._home.variables(),
+            )
             while not (status := await self.find()) and process.returncode is None:
                 self._check(deadline)
                 await asyncio.sleep(POLL_SECONDS)

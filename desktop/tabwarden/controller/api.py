@@ -2,19 +2,20 @@
 
 import sqlite3
 from collections.abc import Iterable
+from pathlib import Path
 
 from fastapi import APIRouter, FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
 from tabwarden import __version__
-from tabwarden.controller.database import storage_error
+from tabwarden.controller.database import Damaged, storage_error, suspect
 from tabwarden.controller.guard import failure
 from tabwarden.controller.model import API, Failure
 from tabwarden.errors import Invalid, TabwardenError, invalid_fields
 
 
-def build_api(routers: Iterable[APIRouter]) -> FastAPI:
+def build_api(routers: Iterable[APIRouter], database: Path) -> FastAPI:
     app = FastAPI(
         title="Tabwarden",
         version=__version__,
@@ -24,6 +25,7 @@ def build_api(routers: Iterable[APIRouter]) -> FastAPI:
         redoc_url=None,
         responses={"4XX": {"model": Failure}, "5XX": {"model": Failure}},
     )
+    app.state.database = database
     for router in routers:
         app.include_router(router, prefix=API)
     for kind in (
@@ -38,7 +40,7 @@ def build_api(routers: Iterable[APIRouter]) -> FastAPI:
     return app
 
 
-async def _answer(_request: Request, error: Exception) -> Response:
+async def _answer(request: Request, error: Exception) -> Response:
     if isinstance(error, HTTPException):
         code = "not_found" if error.status_code == 404 else "invalid"
         response = failure(error.status_code, code, error.detail)
@@ -47,6 +49,8 @@ async def _answer(_request: Request, error: Exception) -> Response:
     worded = _worded(error)
     if worded is None:
         raise error
+    if isinstance(worded, Damaged):
+        suspect(request.app.state.database)
     return failure(worded.status, worded.code, str(worded))
 
 

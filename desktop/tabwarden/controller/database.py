@@ -3,7 +3,7 @@
 import logging
 import sqlite3
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager, suppress
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -13,8 +13,8 @@ from tabwarden.errors import StorageError
 
 log = logging.getLogger(__name__)
 
-#: Checking reads every page, so above this size it would hold up the start.
-CHECKED_UP_TO_BYTES = 200_000_000
+#: Checking reads every page, so a larger database is checked only once it is under suspicion.
+CHECKED_UP_TO_BYTES = 20_000_000
 
 migrations = Migrations("controller")
 
@@ -49,10 +49,34 @@ def open_database(path: Path, sets: Sequence[Migrations]) -> Database:
 
 
 def _check(db: Database, path: Path) -> None:
-    if path.stat().st_size <= CHECKED_UP_TO_BYTES:
-        finding = db.execute("PRAGMA quick_check(1)").fetchone()[0]
-        if finding != "ok":
-            raise Damaged(f"The database is damaged: {finding}")
+    if path.stat().st_size <= CHECKED_UP_TO_BYTES or _suspicion(path).exists():
+        if damage := _damage(db.conn):
+            raise Damaged(f"The database is damaged: {damage}")
+        _suspicion(path).unlink(missing_ok=True)
+
+
+def _damage(connection: sqlite3.Connection) -> str | None:
+    finding: str = connection.execute("PRAGMA quick_check(1)").fetchone()[0]
+    return None if finding == "ok" else finding
+
+
+def find_damage(path: Path) -> str | None:
+    """Check the whole file. It has a connection of its own, so it can run in a thread."""
+    try:
+        with closing(sqlite3.connect(f"{path.as_uri()}?mode=ro", uri=True)) as connection:
+            return _damage(connection)
+    except sqlite3.DatabaseError as error:
+        return str(error)
+
+
+def suspect(path: Path) -> None:
+    """Have the next start check the database, whatever its size."""
+    with suppress(OSError):
+        _suspicion(path).touch()
+
+
+def _suspicion(path: Path) -> Path:
+    return path.with_suffix(".suspect")
 
 
 def _refuse_newer(db: Database, path: Path, sets: Sequence[Migrations]) -> None:

@@ -1,6 +1,7 @@
 """What the controller says about itself."""
 
 from datetime import datetime
+from typing import Literal
 
 from pydantic import BaseModel
 
@@ -25,6 +26,17 @@ class Status(BaseModel):
     browsers: int
     connections_open: int
     connections_total: int
+    #: Where this controller put a database that it found damaged.
+    set_aside: str | None = None
+
+
+class Check(BaseModel):
+    """One finding of `tabwarden doctor`. With a warning, the rest of the app still works."""
+
+    name: str
+    result: Literal["ok", "warning", "problem"]
+    detail: str
+    remedy: str = ""
 
 
 class Failure(BaseModel):

@@ -7,12 +7,14 @@ import os
 import secrets
 import signal
 import socket
+import sqlite3
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from filelock import FileLock, Timeout
 
 from tabwarden import __version__
+from tabwarden.controller.database import storage_error, suspect
 from tabwarden.controller.guard import Guard
 from tabwarden.controller.log import start_log
 from tabwarden.controller.model import Address
@@ -37,6 +39,9 @@ def serve(home: Home, port: int, on_ready: Callable[[Address], None]) -> None:
             asyncio.run(_run(home, listener, on_ready))
     except OSError as error:
         raise home.unusable(error) from error
+    except sqlite3.Error as error:
+        suspect(home.database)
+        raise storage_error(error) or error from None
 
 
 @contextmanager

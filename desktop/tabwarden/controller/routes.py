@@ -3,18 +3,20 @@
 import os
 from collections.abc import AsyncIterator, Callable
 from datetime import UTC, datetime
+from pathlib import Path
 from typing import Annotated
 
 from fastapi import APIRouter, Query
 from fastapi.responses import StreamingResponse
 
 from tabwarden import __version__
+from tabwarden.controller.checks import run_checks
 from tabwarden.controller.context import Context
-from tabwarden.controller.model import Status
+from tabwarden.controller.model import Check, Status
 from tabwarden.errors import NotFound
 
 
-def routes(context: Context, stop: Callable[[], None]) -> APIRouter:
+def routes(context: Context, stop: Callable[[], None], set_aside: Path | None) -> APIRouter:
     router = APIRouter(tags=["controller"])
     started_at = datetime.now(UTC)
 
@@ -30,7 +32,13 @@ def routes(context: Context, stop: Callable[[], None]) -> APIRouter:
             browsers=len(context.link.browsers),
             connections_open=len(context.link.connections),
             connections_total=context.link.total,
+            set_aside=str(set_aside) if set_aside else None,
         )
+
+    @router.get("/checks")
+    async def checks() -> list[Check]:
+        """Check notifications, the keyring and the database, as the controller finds them."""
+        return await run_checks(context)
 
     @router.post("/stop", status_code=204)
     async def stop_controller() -> None:

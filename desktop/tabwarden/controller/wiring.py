@@ -12,6 +12,7 @@ from tabwarden.controller import database
 from tabwarden.controller.api import build_api
 from tabwarden.controller.clock import TICK_SECONDS, AwakeClock
 from tabwarden.controller.context import Context
+from tabwarden.controller.entries import keep_entries
 from tabwarden.controller.events import Events
 from tabwarden.controller.routes import routes as controller_routes
 from tabwarden.crashes import feature as crashes
@@ -55,7 +56,12 @@ async def assembled(
                     "Tabwarden's database was damaged",
                     f"It is kept as {damaged}, and a new one was started.",
                 )
-            yield context, build_api([controller_routes(context, stop), *_features(context)])
+            yield (
+                context,
+                build_api(
+                    [controller_routes(context, stop, damaged), *_features(context)], home.database
+                ),
+            )
         finally:
             await context.tasks.close()
 
@@ -83,6 +89,7 @@ def _context(home: Home, port: int, db: Database) -> Context:
 
 def _features(context: Context) -> list[APIRouter]:
     pairing = Pairing(context.link, pairings.Pairings(context.db), context.events, context.port)
+    keep_entries(context.settings)
     tab_routes, directory = tabs.start(context)
     session_routes, credentials = sessions.start(context, directory)
     return [

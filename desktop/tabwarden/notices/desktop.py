@@ -24,13 +24,15 @@ class Desktop:
         self._notifier: DesktopNotifier | None = None
         self._shown: list[str] = []
 
-    async def prepare(self) -> None:
-        """Connect ahead of time, so that the first notification is as quick as the rest."""
+    async def answers(self) -> bool:
+        """Also connects, so that the first notification is as quick as the rest."""
         try:
             async with asyncio.timeout(ANSWER_SECONDS):
                 await self._connected().get_capabilities()
         except Exception as error:
             log.info("No notification service answers: %r", error)
+            return False
+        return True
 
     async def show(
         self, title: str, body: str, buttons: Mapping[str, Callable[[], object]]

@@ -21,10 +21,10 @@ KEPT = 50
 class Notifier:
     def __init__(self, settings: SettingsStore, events: Events, tasks: Tasks) -> None:
         self._settings, self._tasks = settings, tasks
-        self._desktop = Desktop()
+        self.desktop = Desktop()
         self._recent: dict[str, Notice] = {}
         self._feed = events.publish(NOTICES, self._recent.keys, self._recent.get)
-        tasks.spawn(self._desktop.prepare())
+        tasks.spawn(self.desktop.answers())
 
     def notify(
         self, kind: Kind, title: str, body: str, actions: Mapping[str, Action] | None = None
@@ -39,7 +39,7 @@ class Notifier:
         self, kind: Kind, title: str, body: str, actions: Mapping[str, Action]
     ) -> None:
         buttons = {label: partial(self._act, action) for label, action in actions.items()}
-        delivered = await self._desktop.show(title, body, buttons)
+        delivered = await self.desktop.show(title, body, buttons)
         notice = Notice(
             id=uuid.uuid4().hex,
             kind=kind,

@@ -2,7 +2,7 @@
 
 import json
 import logging
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from sqlite_utils import Database, Migrations
@@ -25,15 +25,22 @@ class SettingsStore:
     def __init__(self, db: Database, events: Events) -> None:
         self._db = db
         self.current = _load(db)
+        self._before_change: list[Callable[[Settings, Settings], None]] = []
         self.changed = Signal[Settings]()
         self._feed = events.publish(
             SETTINGS, lambda: ["settings"], lambda only: SettingsRow(id=only, values=self.current)
         )
 
+    def before_change(self, act: Callable[[Settings, Settings], None]) -> None:
+        """Called with the old and the new settings. If it raises, nothing is stored."""
+        self._before_change.append(act)
+
     def update(self, changes: Mapping[str, Any]) -> Settings:
         """Make all of the changes or none."""
         updated = self.current.changed(changes)
         values = updated.model_dump(mode="json", include={known_key(key) for key in changes})
+        for act in self._before_change:
+            act(self.current, updated)
         with self._db.atomic():
             for key, value in values.items():
                 self._db.execute(

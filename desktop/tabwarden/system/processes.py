@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 import threading
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import IO
 
@@ -20,7 +20,11 @@ def own_command(*arguments: str) -> list[str]:
 
 
 def start_detached(
-    command: Sequence[str], *, errors: IO[bytes] | None = None, cwd: Path | None = None
+    command: Sequence[str],
+    *,
+    errors: IO[bytes] | None = None,
+    cwd: Path | None = None,
+    variables: Mapping[str, str] | None = None,
 ) -> subprocess.Popen[bytes]:
     """Start a process that outlives this one and its terminal."""
     flags = 0
@@ -32,7 +36,7 @@ def start_detached(
         stdout=subprocess.DEVNULL,
         stderr=errors or subprocess.DEVNULL,
         cwd=cwd,
-        env=_outside_environment(),
+        env={**outside_environment(), **(variables or {})},
         start_new_session=True,
         creationflags=flags,
     )
@@ -41,7 +45,7 @@ def start_detached(
     return process
 
 
-def _outside_environment() -> dict[str, str]:
+def outside_environment() -> dict[str, str]:
     """Undo PyInstaller's changes: its bundled libraries would break the system's browser."""
     environment = dict(os.environ)
     if getattr(sys, "frozen", False):

@@ -6,13 +6,12 @@ import signal
 import sys
 from contextlib import closing
 
-from PySide6.QtWidgets import QApplication
-from qasync import QEventLoop
+from PySide6.QtWidgets import QApplication, QSystemTrayIcon
 
+from tabwarden import APP_ID
 from tabwarden.home import Home
+from tabwarden.ui.loop import QtLoop
 from tabwarden.ui.single import OnlyWindow
-
-APP_ID = "tabwarden"
 
 
 def run_window(in_tray: bool) -> None:
@@ -24,7 +23,7 @@ def run_window(in_tray: bool) -> None:
     home.create()
     with closing(OnlyWindow(home)) as only:
         if only.claim():
-            with asyncio.Runner(loop_factory=QEventLoop) as runner:
+            with asyncio.Runner(loop_factory=QtLoop) as runner:
                 runner.run(_run(home, only, in_tray))
 
 
@@ -42,3 +41,8 @@ async def _run(home: Home, only: OnlyWindow, in_tray: bool) -> None:
         # What exists by now lives for good; walking it again would stall the window.
         gc.freeze()
         await desk.run(in_tray)
+
+
+def probe_screen() -> tuple[str, bool]:
+    app = QApplication(sys.argv[:1])
+    return app.platformName(), QSystemTrayIcon.isSystemTrayAvailable()

@@ -28,15 +28,24 @@ class Tone(Enum):
 
     @property
     def colour(self) -> QColor:
-        palette = QGuiApplication.palette()
         if self is Tone.PLAIN:
-            return palette.color(QPalette.ColorRole.Text)
-        return QColor(self.value[palette.color(QPalette.ColorRole.Window).lightness() < 128])
+            return QGuiApplication.palette().color(QPalette.ColorRole.Text)
+        return QColor(self.value[_is_dark()])
 
     def tint(self, strength: float = 0.12) -> QColor:
         colour = self.colour
         colour.setAlphaF(strength)
         return colour
+
+
+def _is_dark() -> bool:
+    return QGuiApplication.palette().color(QPalette.ColorRole.Window).lightness() < 128
+
+
+def surface() -> QColor:
+    """A card's colour. On dark it is raised, or the fields on it would have no visible edge."""
+    palette = QGuiApplication.palette()
+    return palette.window().color().lighter(122) if _is_dark() else palette.base().color()
 
 
 @cache

@@ -8,8 +8,9 @@ from PySide6.QtWidgets import QAbstractButton, QGridLayout, QLabel, QStackedWidg
 
 from tabwarden.link.model import BROWSERS
 from tabwarden.ui.browsers.welcome import welcome
+from tabwarden.ui.overview.checks import show_checks
 from tabwarden.ui.pane import Pane, Shell, Verdict
-from tabwarden.ui.theme import MARGIN, Tone, icon
+from tabwarden.ui.theme import MARGIN, Tone, icon, surface
 from tabwarden.ui.widgets.card import Card
 from tabwarden.ui.widgets.layout import column, row
 from tabwarden.ui.widgets.text import Label
@@ -36,6 +37,7 @@ class OverviewPane(Pane):
         self._summary.setLayout(column(self._answer, grid, None, gap=12))
         for page in (QWidget(), self._welcome, self._summary):
             self._pages.addWidget(page)
+        self.add_action("Check this computer", "Ctrl+D", lambda: show_checks(self))
         self.lay_out(self._pages, grow=self._pages)
         self._browsers.changed.connect(lambda _: self._sum_up())
 
@@ -83,5 +85,5 @@ class _Tile(QAbstractButton):
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(QPen(Tone.ACCENT.colour if lit else Tone.PLAIN.tint(0.14)))
-            painter.setBrush(self.palette().base())
+            painter.setBrush(surface())
             painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 6, 6)

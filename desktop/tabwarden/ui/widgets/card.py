@@ -4,7 +4,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from tabwarden.ui.theme import Tone
+from tabwarden.ui.theme import Tone, surface
 
 
 class Card(QWidget):
@@ -17,5 +17,5 @@ class Card(QWidget):
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(self.tone.tint(0.14 if plain else 0.35))
-            painter.setBrush(self.palette().base() if plain else self.tone.tint())
+            painter.setBrush(surface() if plain else self.tone.tint())
             painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 6, 6)
