@@ -1,0 +1,41 @@
+"""Memory of controller and window while tabs and crashes come and go. Takes the minutes to run."""
+
+import sys
+import time
+
+import psutil
+
+from tests.benchmarks.figures import scratch_controller, table
+from tests.benchmarks.load import changing_tabs
+from tests.rig import desktop
+
+
+def main(minutes):
+    rows = []
+    with (
+        desktop.screen() as display,
+        desktop.notifications(display) as dunst,
+        scratch_controller(**dunst.env) as controller,
+        desktop.running(*controller.start().command, env=controller.env) as window,
+        changing_tabs(controller, 500, 100, crashes_per_second=1) as sent,
+    ):
+        for step in range(1, 11):
+            time.sleep(minutes * 6)
+            # RSS, since PSS moves whenever another Python process starts or ends.
+            sizes = (
+                psutil.Process(pid).memory_info().rss / 1e6 for pid in (controller.pid, window.pid)
+            )
+            crashes = len(controller.get("/crashes"))
+            rows.append(
+                (
+                    f"{step * minutes / 10:g}",
+                    f"{sent.value:,}",
+                    crashes,
+                    *(f"{mb:.1f} MB" for mb in sizes),
+                )
+            )
+    table(("Minute", "Tab changes", "Crashes kept", "Controller RSS", "Window RSS"), *rows)
+
+
+if __name__ == "__main__":
+    main(float(sys.argv[1]) if sys.argv[1:] else 20)

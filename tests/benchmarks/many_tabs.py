@@ -1,0 +1,86 @@
+"""The window's stalls and cost with 200 tab changes a second, during a full-speed crawl."""
+
+import asyncio
+import gc
+import os
+import sys
+import time
+from contextlib import ExitStack
+
+import psutil
+from PySide6.QtWidgets import QApplication
+
+from tabwarden.ui.loop import QtLoop
+from tests.benchmarks.figures import cpu_seconds, percentile, scratch_controller, table
+from tests.benchmarks.load import changing_tabs, crawling
+from tests.rig import desktop
+from tests.rig.processes import pss_mb
+from tests.rig.waiting import eventually
+from tests.rig.window import open_desk, show_pane
+
+SECONDS = 20
+BEAT_SECONDS = 0.005
+
+
+async def watch(stalls):
+    """How late a timer fires is how long a click would have waited."""
+    while True:
+        due = time.perf_counter() + BEAT_SECONDS
+        await asyncio.sleep(BEAT_SECONDS)
+        stalls.append((time.perf_counter() - due) * 1000)
+
+
+def cost(pid, cpu_before):
+    share = (cpu_seconds(pid) - cpu_before) / SECONDS
+    return f"{share:.0%}, {pss_mb([psutil.Process(pid)]):.0f} MB"
+
+
+async def measure(count):
+    with ExitStack() as stack:
+        controller = stack.enter_context(scratch_controller()).start()
+        async with open_desk(controller) as desk:
+            model = show_pane(desk, "Tabs").listing.table.rows
+            gc.freeze()  # as the app does
+            await asyncio.sleep(1)
+            watching = asyncio.create_task(watch(stalls := []))
+            sent = stack.enter_context(changing_tabs(controller, count, 200))
+            await eventually(lambda: len(model.rows) >= count - 20)
+            loading = max(stalls)
+            pages = stack.enter_context(crawling(controller))
+            await eventually(pages, every=0.5)
+            stalls.clear()
+            pids = (os.getpid(), controller.pid)
+            before, sent_before = [cpu_seconds(pid) for pid in pids], sent.value
+            await asyncio.sleep(SECONDS)
+            watching.cancel()
+            return (
+                f"{count:,}",
+                f"{(sent.value - sent_before) / SECONDS:.0f}",
+                f"{pages():,}",
+                *(f"{ms:.0f} ms" for ms in (loading, percentile(stalls, 0.99), max(stalls))),
+                *map(cost, pids, before),
+            )
+
+
+def main():
+    with desktop.screen() as display:
+        os.environ["DISPLAY"] = display
+        app = QApplication([])
+        with asyncio.Runner(loop_factory=QtLoop) as runner:
+            rows = [runner.run(measure(int(count))) for count in sys.argv[1:] or (500, 5000)]
+        app.shutdown()
+    heading = (
+        "Tabs",
+        "Changes a second",
+        "Pages crawled",
+        "Worst stall, first load",
+        "Stall, p99",
+        "Worst stall",
+        "Window",
+        "Controller",
+    )
+    table(heading, *rows)
+
+
+if __name__ == "__main__":
+    main()
