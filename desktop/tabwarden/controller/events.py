@@ -12,7 +12,8 @@ from tabwarden.feeds import Feed, R, Update
 
 ROWS_PER_UPDATE = 100
 MAX_BACKLOG = 2000
-PAUSE_SECONDS = 0.05
+#: After each send. A lone change goes at once; a flood reaches a client five times a second.
+PAUSE_SECONDS = 0.2
 
 
 class _Subscriber:

@@ -4,6 +4,7 @@ It does its own sorting because `QSortFilterProxyModel` calls back into Python f
 comparison, which stalls the window at a few thousand rows.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from operator import attrgetter
@@ -148,9 +149,9 @@ class RowsModel(QAbstractTableModel, Generic[R]):
         lines = sorted(self._shown.values(), key=attrgetter("value"), reverse=self._descending)
         if not self._grouping:
             return lines
-        groups: dict[Any, list[Line[R]]] = {}
+        groups: defaultdict[Any, list[Line[R]]] = defaultdict(list)
         for line in lines:
-            groups.setdefault(line.group, []).append(line)
+            groups[line.group].append(line)
         self._headings = {key: self._headings.get(key) or Line(None, key) for key in sorted(groups)}
         for key, heading in self._headings.items():
             heading.size = len(groups[key])
