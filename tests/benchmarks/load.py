@@ -7,6 +7,7 @@ import random
 import time
 from contextlib import contextmanager
 
+from tests.crawl.folder_server import serving
 from tests.rig.controller import Controller
 from tests.rig.peer import Peer, crash_of, facts
 
@@ -56,3 +57,11 @@ async def _change(controller, count, per_second, crashes_per_second, sent):
         if chance.random() < crashes_per_second / TICKS_PER_SECOND:
             await peer.result("crashes.report", **crash_of(chance.choice(tabs)))
         await asyncio.sleep(began + tick / TICKS_PER_SECOND - time.monotonic())
+
+
+@contextmanager
+def crawling(controller):
+    """A full-speed crawl of a site too large to finish; yields a count of its pages so far."""
+    with serving(200_000) as url:
+        job = controller.post("/crawl/jobs", {"urls": [url], "workers": 10, "delay": 0})
+        yield lambda: controller.get(f"/crawl/jobs/{job['id']}")["pages_processed"]

@@ -5,11 +5,13 @@ from tests.rig.desktop import running, windows_of
 from tests.rig.waiting import until
 
 
-def does_the_main_job(controller, site, window_command=None):
+def does_the_main_job(controller, site):
     page = site.add(
-        "/docs/", "<title>Docs</title><main><h1>Installed</h1></main>", host="docs.test"
+        "/docs/",
+        "<title>Docs</title><main><h1>Installed</h1><p>It works.</p></main>",
+        host="docs.test",
     )
-    with running(*(window_command or controller.command), env=controller.env) as window:
+    with running(*controller.command, env=controller.env) as window:
         until(lambda: windows_of(controller.env["DISPLAY"], window.pid))
         until(lambda: controller.running)
         with Chromium(controller, site.url("/front"), page) as browser:
@@ -20,3 +22,5 @@ def does_the_main_job(controller, site, window_command=None):
             browser.kill_renderer(page)
             assert [each["url"] for each in until(lambda: controller.get("/crashes"))] == [page]
     assert window.returncode == 0
+    assert controller.cli("crawl", site.url("/docs/"), "--delay", 0)["pages_processed"] == 1
+    assert len(controller.cli("search", "installed")) == 1
