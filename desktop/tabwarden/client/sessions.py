@@ -1,8 +1,114 @@
-"""Sessions."""
+"""Managed sessions and watched sites."""
 
-from tabwarden.client.transport import Transport
+import asyncio
+from collections.abc import Sequence
+from pathlib import Path
+
+from tabwarden.client.transport import Body, Transport, segment
+from tabwarden.errors import Invalid
+from tabwarden.files import parse_json, read_text
+from tabwarden.sessions.model import (
+    AccessToken,
+    Happening,
+    Login,
+    LoginPage,
+    OriginRequest,
+    Permit,
+    Session,
+    TokenRequest,
+)
+from tabwarden.sessions.operations import Import
+from tabwarden.sessions.watched.model import WatchedSite
+from tabwarden.system.display import has_display
 
 
 class SessionsClient:
     def __init__(self, transport: Transport) -> None:
         self._transport = transport
+
+    async def all(self) -> list[Session]:
+        return await self._transport.fetch("GET", "/sessions", list[Session])
+
+    async def timeline(self, name: str) -> list[Happening]:
+        return await self._transport.fetch("GET", _path(name, "/timeline"), list[Happening])
+
+    async def begin_login(self, name: str, login: Login) -> LoginPage:
+        """With no browser connected, the page opens in the system's default one."""
+        page = await self._transport.fetch("POST", _path(name, "/login"), LoginPage, login)
+        if login.open and not page.opened:
+            page.opened = await asyncio.to_thread(_open_in_default_browser, page.url)
+        return page
+
+    async def finish_login(self, name: str) -> Session:
+        """Returns when the user has signed in."""
+        return await self._transport.fetch("GET", _path(name, "/login"), Session, seconds=None)
+
+    async def cancel_login(self, name: str) -> None:
+        await self._transport.send("DELETE", _path(name, "/login"))
+
+    async def take_over(self, name: str, given: Import) -> Session:
+        return await self._transport.fetch("PUT", _path(name), Session, given)
+
+    async def token(self, name: str, rejected: str | None = None) -> AccessToken:
+        body = TokenRequest(rejected=rejected)
+        return await self._transport.fetch("POST", _path(name, "/token"), AccessToken, body)
+
+    async def refresh(self, name: str) -> Session:
+        return await self._act(name, "/refresh")
+
+    async def logout(self, name: str) -> Session:
+        return await self._act(name, "/logout")
+
+    async def remove(self, name: str) -> None:
+        await self._transport.send("DELETE", _path(name))
+
+    async def allow(self, name: str, origin: str) -> Session:
+        return await self._act(name, "/origins", Permit(origin=origin))
+
+    async def disallow(self, name: str, origin: str) -> Session:
+        path = _path(name, "/origins")
+        return await self._transport.fetch("DELETE", path, Session, params={"origin": origin})
+
+    async def requests(self) -> list[OriginRequest]:
+        return await self._transport.fetch("GET", "/origin-requests", list[OriginRequest])
+
+    async def refuse(self, origin: str) -> None:
+        await self._transport.send("POST", "/origin-requests/refuse", Permit(origin=origin))
+
+    async def watched(self) -> list[WatchedSite]:
+        return await self._transport.fetch("GET", "/watched-sites", list[WatchedSite])
+
+    async def watch(self, origin: str) -> WatchedSite:
+        body = Permit(origin=origin)
+        return await self._transport.fetch("POST", "/watched-sites", WatchedSite, body)
+
+    async def unwatch(self, origin: str) -> None:
+        await self._transport.send("DELETE", "/watched-sites", params={"origin": origin})
+
+    async def dismiss_warning(self, origin: str) -> None:
+        await self._transport.send("POST", "/watched-sites/dismiss", Permit(origin=origin))
+
+    async def _act(self, name: str, action: str, body: Body = None) -> Session:
+        return await self._transport.fetch("POST", _path(name, action), Session, body)
+
+
+def read_import(file: Path, origins: Sequence[str] = ()) -> Import:
+    """A sign-in from a JSON file, or from standard input for `-`."""
+    document = parse_json(read_text(file))
+    if not isinstance(document, dict):
+        raise Invalid("Expected a JSON object with token_endpoint, client_id and access_token.")
+    fields = {key.strip().lower(): value for key, value in document.items()}
+    given = Import.model_validate(fields)
+    given.origins += [Permit(origin=origin).origin for origin in origins]
+    return given
+
+
+def _path(name: str, rest: str = "") -> str:
+    return f"/sessions/{segment(name)}{rest}"
+
+
+def _open_in_default_browser(url: str) -> bool:
+    """With no screen, `webbrowser` would start a text browser on the user's terminal."""
+    import webbrowser
+
+    return has_display() and webbrowser.open(url)

@@ -1,16 +1,186 @@
 """Sessions as features and clients see them."""
 
+import re
 from collections.abc import Awaitable, Callable
+from datetime import datetime
+from typing import Annotated, Literal
 
-from pydantic import BaseModel
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+
+from tabwarden.feeds import Feed, Row
+from tabwarden.sessions.addresses import Endpoint, Origin
+
+MAX_SESSIONS = 100
+MAX_ORIGINS = 100
+DEFAULT_SCOPE = "openid profile email offline_access"
+
+State = Literal[
+    "signed_in",
+    "refreshing",
+    "retrying",
+    "unanswered",
+    "unsaved",
+    "locked",
+    "expired",
+    "signing_in",
+    "signed_out",
+]
+
+STATES: dict[State, str] = {
+    "signed_in": "Signed in",
+    "refreshing": "Refreshing",
+    "retrying": "Retrying",
+    "unanswered": "Sent, no answer",
+    "unsaved": "Cannot save",
+    "locked": "Locked",
+    "expired": "Expired",
+    "signing_in": "Signing in",
+    "signed_out": "Signed out",
+}
+
+Protection = Literal["keyring", "file"]
+
+PROTECTIONS: dict[Protection, str] = {
+    "keyring": "Protected by the system keyring",
+    "file": "No keyring: in a file only you can read",
+}
+
+Kind = Literal[
+    "UPDATE_TOKENS",
+    "UPDATE_USER",
+    "UPDATE_ACTIVITY",
+    "CLEAR_SESSION",
+    "SAVE_SESSION",
+    "REFRESH_COMPLETE",
+    "REFRESH_FAILED",
+]
+
+KINDS: dict[Kind, str] = {
+    "UPDATE_TOKENS": "Tokens updated",
+    "UPDATE_USER": "User updated",
+    "UPDATE_ACTIVITY": "Activity",
+    "CLEAR_SESSION": "Signed out",
+    "SAVE_SESSION": "Session saved",
+    "REFRESH_COMPLETE": "Refreshed",
+    "REFRESH_FAILED": "Refresh failed",
+}
+
+
+def _checked_name(name: str) -> str:
+    if not re.fullmatch(r"\w([\w .@-]{0,62}\w)?", name):
+        raise ValueError("a session's name is up to 64 letters and digits, with . @ - _ inside")
+    return name
+
+
+def _whole_number_as_text(value: object) -> object:
+    return str(value) if type(value) is int else value
+
+
+Name = Annotated[str, AfterValidator(_checked_name)]
+Origins = Annotated[list[Origin], Field(max_length=MAX_ORIGINS)]
+Identifier = Annotated[
+    str, Field(min_length=1, max_length=500), BeforeValidator(_whole_number_as_text)
+]
+ClientSecret = Annotated[str | None, Field(max_length=2000, repr=False)]
+
+
+class User(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    id: Identifier | None = None
+    email: str | None = Field(default=None, max_length=500)
+    name: str | None = Field(default=None, max_length=500)
+
+    @property
+    def label(self) -> str:
+        return self.email or self.name or self.id or ""
+
+
+class Client(BaseModel):
+    """Who we are to an OpenID provider. It is kept, so that signing in again takes a click."""
+
+    issuer: Endpoint
+    client_id: Identifier
+    scope: str = Field(default=DEFAULT_SCOPE, max_length=2000)
+    #: Of the redirect to 127.0.0.1. With 0, any free one.
+    port: int = Field(default=0, ge=0, le=65535)
+
+
+class Login(Client):
+    client_secret: ClientSecret = None
+    origins: Origins = []
+    #: Open the provider's page in a connected browser, if there is one.
+    open: bool = True
+
+
+class LoginPage(BaseModel):
+    url: str
+    opened: bool
+
+
+class Session(Row):
+    """Never holds a token. The id is the name."""
+
+    name: str
+    state: State
+    #: What is wrong, in a sentence. With `signed_out`, why the sign-in was lost.
+    problem: str
+    user: User | None
+    expires_at: datetime | None
+    next_refresh_at: datetime | None
+    last_activity_at: datetime | None
+    version: int
+    origins: list[str]
+    tabs: int
+    #: None when signed out, since no secret is then held.
+    protection: Protection | None
+    renewable: bool
+    token_endpoint: str | None
+    client: Client | None
+
+
+class Happening(Row):
+    """One line of a session's timeline."""
+
+    at: datetime
+    kind: Kind
+    version: int
+    #: Who asked, or what went wrong.
+    detail: str
+    #: Of a refresh: how many waited for its result.
+    callers: int | None = None
+
+
+class Permit(BaseModel):
+    origin: Origin
+
+
+class OriginRequest(Row):
+    """An open page wants a session that its origin has not been allowed."""
+
+    name: str
+    origin: str
+
+
+class TokenRequest(BaseModel):
+    #: A token that a server refused. If it has been replaced already, no refresh is made.
+    rejected: str | None = Field(default=None, max_length=16_000, repr=False)
+
+
+class AccessToken(BaseModel):
+    access_token: str = Field(repr=False)
+    expires_at: datetime | None
 
 
 class Grant(BaseModel):
     """A valid access token, and the only origins that may be sent it."""
 
-    access_token: str
+    access_token: str = Field(repr=False)
     origins: list[str]
 
 
 #: From a session's name. Raises `NotFound`, `Conflict` (signed out) or `Unavailable`.
 Credentials = Callable[[str], Awaitable[Grant]]
+
+SESSIONS = Feed("sessions", Session)
+ORIGIN_REQUESTS = Feed("origin_requests", OriginRequest)

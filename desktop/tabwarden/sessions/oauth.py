@@ -1,0 +1,136 @@
+"""Requests to providers. No other module of this feature knows httpx."""
+
+import asyncio
+import ssl
+import time
+from collections.abc import Mapping
+from functools import cache
+from typing import TYPE_CHECKING, Any
+from urllib.parse import quote_plus, urlencode
+
+from tabwarden.errors import Unavailable
+from tabwarden.sessions.addresses import is_loopback
+from tabwarden.sessions.operations import Provider
+from tabwarden.sessions.record import Renewal, Secrets
+from tabwarden.sessions.replies import Reply, Setback, outcome_of
+from tabwarden.sites import site_of
+
+if TYPE_CHECKING:
+    import httpx
+
+CONNECT_SECONDS = 6
+ANSWER_SECONDS = 12
+#: Far longer than anyone waits: hanging up would throw away the only copy of a rotated token.
+REFRESH_SECONDS = 120
+MAX_REPLY_BYTES = 1_000_000
+
+
+class Unanswered(Unavailable):
+    """The request left this machine, so the provider may have acted on it."""
+
+
+async def refresh(provider: Provider, secrets: Secrets) -> Renewal | Setback:
+    form = {"grant_type": "refresh_token", "refresh_token": secrets.refresh_token or ""}
+    try:
+        reply = await post(
+            provider.token_endpoint, form, provider, secrets.client_secret, REFRESH_SECONDS
+        )
+    except Unanswered as error:
+        return Setback("unanswered", str(error))
+    except Unavailable as error:
+        return Setback("retrying", str(error))
+    return outcome_of(reply, time.time())
+
+
+async def revoke(provider: Provider, secrets: Secrets) -> Reply:
+    assert provider.revocation_endpoint
+    form = {
+        "token": secrets.refresh_token or secrets.access_token,
+        "token_type_hint": "refresh_token" if secrets.refresh_token else "access_token",
+    }
+    return await post(provider.revocation_endpoint, form, provider, secrets.client_secret)
+
+
+async def get(url: str, access_token: str = "") -> Reply:
+    headers = {"Authorization": f"Bearer {access_token}"} if access_token else {}
+    return await _send("GET", url, headers, None, ANSWER_SECONDS)
+
+
+async def post(
+    url: str,
+    form: Mapping[str, str],
+    provider: Provider,
+    client_secret: str | None,
+    seconds: float = ANSWER_SECONDS,
+) -> Reply:
+    from authlib.oauth2.auth import ClientAuth
+
+    method = provider.auth_method if client_secret else "none"
+    identity = (provider.client_id, client_secret or "")
+    # RFC 6749 wants both form-encoded inside a Basic header, which Authlib leaves to its caller.
+    auth = ClientAuth(*map(quote_plus if method.endswith("basic") else str, identity), method)
+    headers = {"Content-Type": "application/x-www-form-urlencoded"}
+    url, headers, body = auth.prepare("POST", url, headers, urlencode(form))
+    return await _send("POST", url, headers, body, seconds)
+
+
+async def _send(
+    method: str, url: str, headers: Mapping[str, str], body: str | None, seconds: float
+) -> Reply:
+    """On a connection of its own, since a stale pooled one would look like a lost answer."""
+    import httpx
+
+    sent = False
+
+    async def trace(step: str, details: Mapping[str, Any]) -> None:
+        nonlocal sent
+        if step.endswith("send_request_headers.started"):
+            sent = details["request"].method != b"CONNECT"
+
+    try:
+        async with (
+            asyncio.timeout(seconds),
+            _client(url) as client,
+            client.stream(
+                method, url, headers=headers, content=body, extensions={"trace": trace}
+            ) as response,
+        ):
+            retry_after = response.headers.get("Retry-After", "")
+            return Reply(response.status_code, await _read(response), retry_after)
+    # The last two come from a host that httpx cannot encode, or a proxy setting it cannot use.
+    except (httpx.HTTPError, httpx.InvalidURL, OSError, ValueError, ImportError) as error:
+        if sent:
+            raise Unanswered(f"The request went to {site_of(url)}, but no answer came.") from None
+        cause = "its certificate is not trusted" if "CERTIFICATE" in str(error) else "no connection"
+        raise Unavailable(f"Cannot reach {site_of(url)}: {cause}.") from None
+
+
+def _client(url: str) -> "httpx.AsyncClient":
+    """It follows no redirect, which could take a secret to another host."""
+    import httpx
+
+    return httpx.AsyncClient(
+        verify=_certificates() if url.startswith("https:") else False,
+        trust_env=not is_loopback(url),
+        timeout=httpx.Timeout(None, connect=CONNECT_SECONDS),
+        headers={"Accept": "application/json", "Accept-Encoding": "identity"},
+    )
+
+
+@cache
+def _certificates() -> ssl.SSLContext:
+    """httpx's bundle, and the system's store, which is where a company puts its own authority."""
+    import httpx
+
+    context = httpx.create_ssl_context()
+    context.load_default_certs()
+    return context
+
+
+async def _read(response: "httpx.Response") -> bytes:
+    content = bytearray()
+    async for chunk in response.aiter_bytes():
+        content += chunk
+        if len(content) > MAX_REPLY_BYTES:
+            return b""
+    return bytes(content)

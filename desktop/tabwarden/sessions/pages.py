@@ -1,0 +1,65 @@
+"""Answers the SDK's calls, each of which is checked against the session's origins."""
+
+from tabwarden.errors import Invalid, TabwardenError
+from tabwarden.link.connection import Connection
+from tabwarden.link.hub import Hub
+from tabwarden.sessions.addresses import is_loopback
+from tabwarden.sessions.ledger import Ledger
+from tabwarden.sessions.messages import (
+    Access,
+    PageOperation,
+    PageSession,
+    PageToken,
+    PageTokenRequest,
+    Visitor,
+)
+from tabwarden.sessions.operations import SaveSession
+from tabwarden.sessions.service import Sessions
+from tabwarden.sessions.visitors import Visitors
+
+
+class NotApproved(TabwardenError):
+    code = "not_approved"
+
+
+class Refused(TabwardenError):
+    code = "refused"
+
+
+class Pages:
+    def __init__(self, link: Hub, ledger: Ledger, sessions: Sessions, visitors: Visitors) -> None:
+        self._ledger, self._sessions, self._visitors = ledger, sessions, visitors
+        link.on_request("sessions.get", Visitor, self._on_get)
+        link.on_request("sessions.operate", PageOperation, self._on_operate)
+        link.on_request("sessions.token", PageTokenRequest, self._on_token)
+
+    async def _on_get(self, connection: Connection, visitor: Visitor) -> PageSession:
+        _require(self._visitors.admit(connection, visitor))
+        return PageSession.of(self._ledger.get(visitor.name))
+
+    async def _on_operate(self, connection: Connection, call: PageOperation) -> PageSession:
+        _require(self._visitors.admit(connection, call))
+        _keep_off_loopback(call)
+        return PageSession.of(await self._sessions.operate(call.name, call.operation, call.origin))
+
+    async def _on_token(self, connection: Connection, call: PageTokenRequest) -> PageToken:
+        _require(self._visitors.admit(connection, call))
+        token = await self._sessions.token(call.name, call.origin, call.rejected)
+        # The origin may have been taken off the list during the wait.
+        _require(self._visitors.access_of(call))
+        return PageToken(token=token.access_token)
+
+
+def _require(access: Access) -> None:
+    if access == "waiting":
+        raise NotApproved("Allow this origin in Tabwarden's Sessions pane.")
+    if access == "refused":
+        raise Refused("This origin may not use the session.")
+
+
+def _keep_off_loopback(call: PageOperation) -> None:
+    """The browser keeps public pages away from local servers, and we must not be the way round."""
+    if isinstance(call.operation, SaveSession) and (provider := call.operation.provider):
+        endpoints = filter(None, (provider.token_endpoint, provider.revocation_endpoint))
+        if any(map(is_loopback, endpoints)) and not is_loopback(call.origin):
+            raise Invalid("provider: only a page on this machine may name an endpoint on it")

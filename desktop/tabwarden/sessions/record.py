@@ -1,0 +1,76 @@
+"""A session as the controller holds it. Times are seconds since the epoch."""
+
+from datetime import UTC, datetime
+from typing import Any, Self
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from tabwarden.sessions.model import Client, User
+from tabwarden.sessions.operations import Provider
+
+
+class Secrets(BaseModel):
+    access_token: str = Field(repr=False)
+    refresh_token: str | None = Field(default=None, repr=False)
+    client_secret: str | None = Field(default=None, repr=False)
+    #: Digests of the refresh tokens that were replaced, the latest last.
+    spent: list[str] = []
+
+
+class Term(BaseModel):
+    """The life of the present access token."""
+
+    began_at: float
+    expires_at: float | None
+    #: There is a refresh token, and a provider to send it to.
+    renewable: bool
+    #: It came from a refresh of ours.
+    renewed: bool = False
+
+
+class Renewal(BaseModel):
+    """What could be read in the answer to a refresh. Either token may be missing."""
+
+    access_token: str | None = Field(repr=False)
+    refresh_token: str | None = Field(repr=False)
+    expires_in: float | None
+    received_at: float
+
+
+class Record(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+    name: str
+    version: int = 0
+    origins: list[str] = []
+    user: User | None = None
+    #: None when signed out.
+    term: Term | None = None
+    provider: Provider | None = None
+    client: Client | None = None
+    last_activity_at: float | None = None
+    #: Why we are signed out, unless the user chose it.
+    lost: str = ""
+    #: The id of a refresh that may have reached the provider, and whose answer is not stored.
+    sent: str | None = None
+    #: None when signed out, and while their key is out of reach. Stored apart, encrypted.
+    secrets: Secrets | None = Field(default=None, exclude=True)
+
+    @property
+    def locked(self) -> bool:
+        return self.term is not None and self.secrets is None
+
+    @property
+    def refresh_token(self) -> str | None:
+        return self.secrets.refresh_token if self.secrets else None
+
+    @property
+    def expires_at(self) -> float | None:
+        return self.term.expires_at if self.term else None
+
+    def but(self, **changes: Any) -> Self:
+        return self.model_copy(update=changes)
+
+
+def moment(seconds: float | None) -> datetime | None:
+    return None if seconds is None else datetime.fromtimestamp(seconds, UTC)

@@ -1,0 +1,62 @@
+"""Tells providers of sign-outs, as soon as they can be reached."""
+
+import asyncio
+import time
+from contextlib import suppress
+
+from tabwarden.controller.context import Context
+from tabwarden.errors import StorageError, Unavailable
+from tabwarden.sessions import oauth
+from tabwarden.sessions.ledger import Ledger
+from tabwarden.sessions.schedule import retry_delay
+from tabwarden.sessions.store import Revocation
+
+GIVE_UP_AFTER_SECONDS = 7 * 86_400
+
+
+class Revoker:
+    def __init__(self, context: Context, ledger: Ledger) -> None:
+        self._ledger = ledger
+        self._wake, self._idle = asyncio.Event(), asyncio.Event()
+        for signal in (ledger.revocation_owed, ledger.vault.changed, context.clock.woke):
+            signal.connect(lambda _: self._stir())
+        context.tasks.spawn(self._run())
+
+    async def tried(self, seconds: float) -> None:
+        """Wait, but no longer than this, until all that is owed has been tried."""
+        with suppress(TimeoutError):
+            await asyncio.wait_for(self._idle.wait(), seconds)
+
+    def _stir(self) -> None:
+        self._idle.clear()
+        self._wake.set()
+
+    async def _run(self) -> None:
+        failures = 0
+        while True:
+            self._wake.clear()
+            done = await asyncio.gather(*map(self._settle, self._ledger.store.revocations()))
+            failures = 0 if all(done) else failures + 1
+            if not self._wake.is_set():
+                self._idle.set()
+            with suppress(TimeoutError):
+                delay = retry_delay(failures, 0) if failures else None
+                await asyncio.wait_for(self._wake.wait(), delay)
+
+    async def _settle(self, owed: Revocation) -> bool:
+        try:
+            if time.time() - owed.since < GIVE_UP_AFTER_SECONDS and not await self._send(owed):
+                return False
+            with self._ledger.writing(flush=False):
+                self._ledger.store.drop_revocation(owed)
+        except (Unavailable, StorageError):
+            return False
+        return True
+
+    async def _send(self, owed: Revocation) -> bool:
+        """A refusal ends the matter too. A redirect is a captive portal's, and does not."""
+        secrets = self._ledger.unseal(owed.name, owed.sealed)
+        if secrets is None:
+            return False
+        reply = await oauth.revoke(owed.provider, secrets)
+        return reply.ok or (reply.status >= 400 and not reply.passing)

@@ -1,0 +1,146 @@
+"""Managed sessions: what the API, pages and crawls can do with them."""
+
+import asyncio
+import time
+from functools import partial
+
+from tabwarden.controller.context import Context
+from tabwarden.sessions import rules
+from tabwarden.sessions.ledger import Ledger, Note
+from tabwarden.sessions.logins import Logins
+from tabwarden.sessions.model import SESSIONS, AccessToken, Grant, Session, State
+from tabwarden.sessions.operations import ClearSession, Import, Operation, SaveSession
+from tabwarden.sessions.record import Record, moment
+from tabwarden.sessions.refresher import Refresher
+from tabwarden.sessions.revoker import Revoker
+from tabwarden.sessions.visitors import Visitors
+
+#: How long a stop waits for the answers to refreshes that are out.
+STOP_SECONDS = 12
+REVOKE_SECONDS = 2
+
+BY_HAND = "By hand"
+
+_ALARMS: dict[State, str] = {
+    "signed_out": "Signed out of {}",
+    "expired": "The sign-in to {} has expired",
+    "unsaved": "The sign-in to {} is at risk",
+}
+
+
+class Sessions:
+    def __init__(
+        self, context: Context, ledger: Ledger, logins: Logins, visitors: Visitors
+    ) -> None:
+        self._context, self._ledger = context, ledger
+        self._logins, self._visitors = logins, visitors
+        self._revoker = Revoker(context, ledger)
+        self._refreshers: dict[str, Refresher] = {}
+        self._states: dict[str, State] = {}
+        self._feed = context.events.publish(SESSIONS, ledger.records.keys, self._row)
+        for name in ledger.records:
+            self._on_change(name)
+        ledger.changed.connect(self._on_change)
+        logins.changed.connect(self._feed.changed)
+        visitors.changed.connect(self._feed.changed)
+        context.clock.woke.connect(lambda _: self._on_wake())
+        context.on_stop.push_async_callback(self._finish_refreshes)
+
+    def all(self) -> list[Session]:
+        return [self.get(name) for name in sorted(self._ledger.records)]
+
+    def get(self, name: str) -> Session:
+        record, refresher = self._ledger.get(name), self._refreshers[name]
+        state, problem = refresher.condition()
+        if self._logins.is_waiting(name):
+            state, problem = "signing_in", ""
+        return Session(
+            id=name,
+            name=name,
+            state=state,
+            problem=problem,
+            user=record.user,
+            expires_at=moment(record.expires_at),
+            next_refresh_at=moment(refresher.next_at),
+            last_activity_at=moment(record.last_activity_at),
+            version=record.version,
+            origins=record.origins,
+            tabs=self._visitors.tabs_of(name),
+            protection=self._ledger.protection(name),
+            renewable=bool(record.term and record.term.renewable),
+            token_endpoint=record.provider.token_endpoint if record.provider else None,
+            client=record.client,
+        )
+
+    async def operate(self, name: str, operation: Operation, asker: str) -> Record:
+        """Nothing is awaited between reading the session and storing it."""
+        if isinstance(operation, SaveSession):
+            await self._ledger.vault.reach()
+        record = rules.applied(self._ledger.get(name), operation, time.time())
+        revoke = isinstance(operation, ClearSession)
+        self._ledger.commit(record, Note(operation.type, asker), revoke=revoke)
+        return record
+
+    async def take_over(self, name: str, given: Import) -> None:
+        await self._ledger.vault.reach(by_hand=True)
+        record = rules.imported(self._ledger.get_or_blank(name), given, time.time())
+        self._ledger.commit(record, Note("SAVE_SESSION", "Imported"))
+
+    async def token(self, name: str, asker: str, rejected: str | None = None) -> AccessToken:
+        record = await self._refresher(name).valid(asker, rejected, by_hand=asker == BY_HAND)
+        assert record.secrets
+        return AccessToken(
+            access_token=record.secrets.access_token, expires_at=moment(record.expires_at)
+        )
+
+    async def credentials(self, name: str) -> Grant:
+        token = await self.token(name, "A crawl")
+        return Grant(access_token=token.access_token, origins=self._ledger.get(name).origins)
+
+    async def refresh(self, name: str) -> None:
+        await self._refresher(name).refresh(BY_HAND)
+
+    async def sign_out(self, name: str) -> None:
+        await self._logins.cancel(name)
+        await self.operate(name, ClearSession(type="CLEAR_SESSION"), BY_HAND)
+        await self._revoker.tried(REVOKE_SECONDS)
+
+    async def remove(self, name: str) -> None:
+        await self._logins.cancel(name)
+        await self.operate(name, ClearSession(type="CLEAR_SESSION"), BY_HAND)
+        self._ledger.remove(name)
+
+    def _refresher(self, name: str) -> Refresher:
+        return self._refreshers[self._ledger.get(name).name]
+
+    def _row(self, name: str) -> Session | None:
+        return self.get(name) if name in self._ledger.records else None
+
+    def _on_change(self, name: str) -> None:
+        if name not in self._refreshers:
+            on_change = partial(self._show, name)
+            self._refreshers[name] = Refresher(name, self._context, self._ledger, on_change)
+        self._refreshers[name].look_again()
+        if name not in self._ledger.records:
+            del self._refreshers[name]
+            self._states.pop(name, None)
+
+    def _show(self, name: str) -> None:
+        self._feed.changed(name)
+        if name not in self._ledger.records:
+            return
+        state, problem = self._refreshers[name].condition()
+        if problem and state in _ALARMS and self._states.get(name, state) != state:
+            self._context.notifier.notify("session", _ALARMS[state].format(name), problem)
+        self._states[name] = state
+
+    def _on_wake(self) -> None:
+        for refresher in self._refreshers.values():
+            refresher.woke()
+
+    async def _finish_refreshes(self) -> None:
+        """An answer that found nobody here would take the only valid refresh token with it."""
+        for refresher in self._refreshers.values():
+            refresher.stop()
+        if under_way := [task for each in self._refreshers.values() for task in each.under_way]:
+            await asyncio.wait(under_way, timeout=STOP_SECONDS)

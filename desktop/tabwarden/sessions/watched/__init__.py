@@ -1,0 +1,1 @@
+"""Sign-ins of sites that know nothing of us, seen from outside."""
