@@ -1,3 +1,5 @@
-// Carries sessions between pages and the controller.
+// Carries sessions between pages and the controller, and looks at watched sites.
 
-export {};
+import "./relay.js";
+import "./reuse.js";
+import "./sightings.js";
