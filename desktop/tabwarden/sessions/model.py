@@ -72,15 +72,14 @@ def _checked_name(name: str) -> str:
     return name
 
 
-def _whole_number_as_text(value: object) -> object:
-    return str(value) if type(value) is int else value
+def _as_identifier(value: object) -> object:
+    """Some providers' ids are numbers, and a pasted one often has a space at its end."""
+    return str(value).strip() if type(value) in (int, str) else value
 
 
 Name = Annotated[str, AfterValidator(_checked_name)]
 Origins = Annotated[list[Origin], Field(max_length=MAX_ORIGINS)]
-Identifier = Annotated[
-    str, Field(min_length=1, max_length=500), BeforeValidator(_whole_number_as_text)
-]
+Identifier = Annotated[str, Field(min_length=1, max_length=500), BeforeValidator(_as_identifier)]
 ClientSecret = Annotated[str | None, Field(max_length=2000, repr=False)]
 
 

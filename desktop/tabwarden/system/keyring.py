@@ -44,7 +44,11 @@ def _keyring() -> Iterator["KeyringBackend"]:
     module, kind = _BACKENDS.get(sys.platform, ("SecretService", "Keyring"))
     try:
         backend = getattr(importlib.import_module(f"keyring.backends.{module}"), kind)
-        yield core.load_env() or backend()
+        chosen = core.load_env() or backend()
+        # Without this, a daemon that is not running would look like a locked one.
+        if not chosen.viable:
+            raise KeyringAbsent
+        yield chosen
     except (errors.KeyringLocked, errors.InitError) as error:
         raise KeyringLocked("The system keyring is locked. Unlock it, then refresh.") from error
     except Exception as error:  # each backend lets its own library's errors through

@@ -56,7 +56,7 @@ client.subscribe(({ type, operation, session }) => {
 for (const field of ["issuer", "client_id"]) {
   form[field].value = query.get(field) ?? localStorage.getItem(field) ?? "";
 }
-form.onsubmit = (event) => {
+form.onsubmit = (/** @type {Event} */ event) => {
   event.preventDefault();
   for (const field of ["issuer", "client_id"]) localStorage.setItem(field, form[field].value);
   attempt(beginSignIn(form.issuer.value, form.client_id.value));
