@@ -50,6 +50,8 @@ def window(
 
 
 def _open_window(in_tray: bool) -> None:
+    from tabwarden.client.starting import head_start
+    from tabwarden.home import Home
     from tabwarden.system.display import has_display
 
     if not has_display():
@@ -57,13 +59,18 @@ def _open_window(in_tray: bool) -> None:
             "There is no display to open the window on. Everything also works from the command "
             "line: see `tabwarden --help`."
         )
+    home = Home.find()
+    try:
+        starting = head_start(home)
+    except TabwardenError:  # the window tries again, and shows the cause
+        starting = None
     try:
         from tabwarden.ui.app import run_window
     except ImportError as error:
         raise Unavailable(
             f"Qt cannot load ({error}). `tabwarden doctor` names the remedy."
         ) from error
-    run_window(in_tray)
+    run_window(home, starting, in_tray)
 
 
 def _without_json_flag(arguments: list[str]) -> list[str]:
@@ -73,10 +80,8 @@ def _without_json_flag(arguments: list[str]) -> list[str]:
 
 
 def main() -> None:
-    if getattr(sys, "frozen", False):
-        import multiprocessing
-
-        multiprocessing.freeze_support()
+    # httpx loads its own command line, and with it rich and pygments, unless that import fails.
+    sys.modules.setdefault("httpx._main", None)  # type: ignore[arg-type]
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
     arguments = _without_json_flag(sys.argv[1:])

@@ -15,13 +15,18 @@ json_wanted = False
 
 def call(work: "Callable[[Client], Awaitable[T]]", *, start: bool = True) -> T:
     """Run something with the client, starting the controller first unless told not to."""
+    from tabwarden.client.starting import head_start
+    from tabwarden.home import Home
+
+    home = Home.find()
+    starting = head_start(home) if start else None
+
     import asyncio
 
     from tabwarden.client.api import Client
-    from tabwarden.home import Home
 
     async def run() -> T:
-        async with Client(Home.find()) as client:
+        async with Client(home, starting) as client:
             if start and (kept := (await client.controller.ensure()).set_aside):
                 sys.stderr.write(f"Warning: a damaged database was set aside as {kept}.\n")
             return await work(client)

@@ -10,6 +10,7 @@ from tabwarden.client.crashes import CrashesClient
 from tabwarden.client.crawl import CrawlClient
 from tabwarden.client.sessions import SessionsClient
 from tabwarden.client.settings import SettingsClient
+from tabwarden.client.starting import Starting
 from tabwarden.client.tabs import TabsClient
 from tabwarden.client.transport import Transport
 from tabwarden.feeds import Feed, Update
@@ -19,10 +20,10 @@ from tabwarden.home import Home
 class Client:
     """Call `controller.ensure()` or `controller.find()` before anything else."""
 
-    def __init__(self, home: Home) -> None:
+    def __init__(self, home: Home, starting: Starting | None = None) -> None:
         self.home = home
         self._transport = transport = Transport()
-        self.controller = ControllerClient(home, transport)
+        self.controller = ControllerClient(home, transport, starting)
         self.settings = SettingsClient(transport)
         self.tabs = TabsClient(transport)
         self.browsers = BrowsersClient(home, transport, self.tabs)

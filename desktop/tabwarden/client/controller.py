@@ -1,17 +1,18 @@
 """Finding, starting and stopping the controller."""
 
 import asyncio
-import tempfile
 import time
+from contextlib import closing
 
 from pydantic import ValidationError
 
 from tabwarden import __version__
+from tabwarden.client.starting import Starting
 from tabwarden.client.transport import NotRunning, Transport
 from tabwarden.controller.model import Address, Check, Status
-from tabwarden.errors import AlreadyRunning, Unavailable
-from tabwarden.home import Home, configured_port
-from tabwarden.system.processes import is_running, own_command, start_detached
+from tabwarden.errors import Unavailable
+from tabwarden.home import Home
+from tabwarden.system.processes import is_running
 
 START_SECONDS = 30
 STOP_SECONDS = 20
@@ -19,8 +20,8 @@ POLL_SECONDS = 0.02
 
 
 class ControllerClient:
-    def __init__(self, home: Home, transport: Transport) -> None:
-        self._home, self._transport = home, transport
+    def __init__(self, home: Home, transport: Transport, starting: Starting | None) -> None:
+        self._home, self._transport, self._starting = home, transport, starting
 
     async def find(self) -> Status | None:
         """The running controller's status. From then on the client talks to it."""
@@ -35,7 +36,7 @@ class ControllerClient:
 
     async def ensure(self) -> Status:
         """Start a controller if none runs, or in place of one from an older release."""
-        status = await self.find()
+        status = None if self._starting else await self.find()
         if status and _release(status.version) < _release(__version__):
             await self.stop()
             status = None
@@ -62,28 +63,15 @@ class ControllerClient:
 
     async def _start(self, deadline: float) -> Status | None:
         """None if another controller holds the lock: it is starting up, or on its way out."""
-        configured_port()
-        self._home.create()
-        with tempfile.TemporaryFile() as errors:
-            process = start_detached(
-                own_command("serve"),
-                errors=errors,
-                cwd=self._home.path,
-                variables=self._home.variables(),
-            )
-            while not (status := await self.find()) and process.returncode is None:
-                self._check(deadline)
+        starting, self._starting = self._starting or Starting(self._home), None
+        with closing(starting):
+            while not (status := await self.find()):
+                if time.monotonic() > deadline:
+                    raise Unavailable(f"The controller does not answer. See {self._home.log}.")
+                if starting.gave_way():
+                    break
                 await asyncio.sleep(POLL_SECONDS)
-            if status or process.returncode == AlreadyRunning.exit_code:
-                self._check(deadline)
-                return status
-            errors.seek(0)
-            said = errors.read().decode(errors="replace").strip().removeprefix("Error: ")
-            raise Unavailable(said[-1000:] or f"The controller exited with {process.returncode}.")
-
-    def _check(self, deadline: float) -> None:
-        if time.monotonic() > deadline:
-            raise Unavailable(f"The controller does not answer. See {self._home.log}.")
+        return status
 
 
 def _release(version: str) -> list[int]:

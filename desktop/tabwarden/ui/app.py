@@ -9,30 +9,29 @@ from contextlib import closing
 from PySide6.QtWidgets import QApplication, QSystemTrayIcon
 
 from tabwarden import APP_ID
+from tabwarden.client.starting import Starting
 from tabwarden.home import Home
 from tabwarden.ui.loop import QtLoop
 from tabwarden.ui.single import OnlyWindow
 
 
-def run_window(in_tray: bool) -> None:
+def run_window(home: Home, starting: Starting | None, in_tray: bool) -> None:
     app = QApplication(sys.argv[:1])
     app.setApplicationName("Tabwarden")
     app.setDesktopFileName(APP_ID)
     app.setQuitOnLastWindowClosed(False)
-    home = Home.find()
-    home.create()
     with closing(OnlyWindow(home)) as only:
         if only.claim():
             with asyncio.Runner(loop_factory=QtLoop) as runner:
-                runner.run(_run(home, only, in_tray))
+                runner.run(_run(home, starting, only, in_tray))
 
 
-async def _run(home: Home, only: OnlyWindow, in_tray: bool) -> None:
+async def _run(home: Home, starting: Starting | None, only: OnlyWindow, in_tray: bool) -> None:
     # A second launch only raises the first, and need not wait for these to load.
     from tabwarden.client.api import Client
     from tabwarden.ui.desk import Desk
 
-    async with Client(home) as client:
+    async with Client(home, starting) as client:
         desk = Desk(client)
         only.answer_with(desk.window.bring_forward, desk.quitting.set)
         if sys.platform != "win32":

@@ -1,4 +1,4 @@
-"""One window for each home: a second launch raises the first, or relieves an older one."""
+"""One window for each home: a second launch raises the first, or relieves another release."""
 
 import hashlib
 import time
@@ -16,7 +16,6 @@ ANSWER_SECONDS = 10
 
 class OnlyWindow:
     def __init__(self, home: Home) -> None:
-        self._home = home
         self._lock = FileLock(home.window_lock, timeout=0)
         # A name, not a path in the home: socket paths are limited to about 100 bytes.
         self._name = "tabwarden-" + hashlib.sha256(bytes(home.path)).hexdigest()[:16]
@@ -61,8 +60,8 @@ class OnlyWindow:
             self._lock.acquire()
         except Timeout:
             return False
-        except OSError as error:
-            raise self._home.unusable(error) from error
+        except OSError:  # the window must open all the same, to say what is wrong with the home
+            pass
         return True
 
     def _ask_other(self) -> bytes:
