@@ -3,7 +3,9 @@
 import asyncio
 import inspect
 import logging
+import threading
 from collections.abc import Callable, Coroutine
+from concurrent.futures import Future
 from typing import Any, TypeVar
 
 T = TypeVar("T")
@@ -55,3 +57,18 @@ async def _repeat(seconds: float, job: Callable[[], object]) -> None:
                 log.exception("Repeating job %r failed", job)
             failing = True
         await asyncio.sleep(seconds)
+
+
+def in_daemon_thread(work: Callable[[], T]) -> asyncio.Future[T]:
+    """For a call that may never return. A pool's thread would keep the process alive with it."""
+    result: Future[T] = Future()
+    result.set_running_or_notify_cancel()
+
+    def run() -> None:
+        try:
+            result.set_result(work())
+        except Exception as error:
+            result.set_exception(error)
+
+    threading.Thread(target=run, daemon=True).start()
+    return asyncio.wrap_future(result)

@@ -7,13 +7,20 @@ from tabwarden.controller.context import Context
 from tabwarden.controller.database import find_damage, suspect
 from tabwarden.controller.model import Check
 from tabwarden.home import Home
+from tabwarden.system.keyring import KeyringAbsent, KeyringLocked, read_secret
+from tabwarden.tasks import in_daemon_thread
 from tabwarden.wording import size
 
 LOW_DISK_BYTES = 100_000_000
+KEYRING_SECONDS = 4
 
 
 async def run_checks(context: Context) -> list[Check]:
-    return [await _notifications(context), await asyncio.to_thread(_database, context.home)]
+    return [
+        await _notifications(context),
+        await _keyring(),
+        await asyncio.to_thread(_database, context.home),
+    ]
 
 
 async def _notifications(context: Context) -> Check:
@@ -26,6 +33,19 @@ async def _notifications(context: Context) -> Check:
         remedy="Start one (such as dunst). If you have one, run `tabwarden stop` "
         "and start Tabwarden from your desktop.",
     )
+
+
+async def _keyring() -> Check:
+    try:
+        await asyncio.wait_for(in_daemon_thread(lambda: read_secret("doctor")), KEYRING_SECONDS)
+    except (KeyringLocked, TimeoutError):
+        detail, remedy = "It is locked, so sessions kept in it must wait.", "Unlock it."
+    except KeyringAbsent:
+        detail = "There is none, so sign-ins are protected by a file that only you can read."
+        remedy = "Run GNOME Keyring, KWallet or KeePassXC with its Secret Service."
+    else:
+        return Check(name="keyring", result="ok", detail="The system keyring answers.")
+    return Check(name="keyring", result="warning", detail=detail, remedy=remedy)
 
 
 def _database(home: Home) -> Check:
