@@ -29,6 +29,7 @@ def main() -> None:
     from tabwarden.crawl.sitemaps import read_sitemap
 
     gc.freeze()
+    gc.set_threshold(100_000)  # A page makes many small objects, and no cycles.
     with suppress(OSError, EOFError, pickle.UnpicklingError):
         _serve({"page": convert, "sitemap": read_sitemap})
 
@@ -43,6 +44,7 @@ def _serve(tasks: Mapping[str, Callable[..., object]]) -> None:
                 answer = f"{type(error).__name__}: {error}"
             answers.write(frame(answer))
             answers.flush()
+            del answer, arguments  # Or they would add to the next page's memory.
 
 
 def _widen_pipes() -> None:

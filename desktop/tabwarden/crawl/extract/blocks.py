@@ -49,10 +49,10 @@ def _panels_of(strip: Element) -> list[Element]:
 
 
 def quote_admonitions(classes: Classes) -> None:
-    for box in classes.meaning(_ADMONITION):
+    for box in classes.meaning(_ADMONITION, _BOXES):
         parent = box.parent
         is_inner = isinstance(parent, Element) and parent.tag == "blockquote" and box.tag == "div"
-        if box.tag in _BOXES and not is_inner and not holds(box, "h1", "h2"):
+        if not is_inner and not holds(box, "h1", "h2"):
             box.tag = "blockquote"
             _mark_title(box)
 
@@ -104,11 +104,14 @@ def _make_items(parts: list[Element]) -> None:
         is_term = part.tag == "dt"
         if is_term:
             _mark_term(part)
-        part.tag = "div" if part.tag in ("dt", "dd") else part.tag
-        if item is None or (is_term and is_defined):
+        if is_term and (item is None or is_defined):
+            item, part.tag = part, "li"
+        elif item is None:
             item = part.wrap(Element("li"))
         else:
             item.append(part)
+        if part.tag in ("dt", "dd"):
+            part.tag = "div"
         is_defined = not is_term
 
 

@@ -1,7 +1,8 @@
 """Reduces each highlighter's markup to a plain <pre> with a language."""
 
 import re
-from itertools import islice
+from functools import lru_cache
+from itertools import chain, islice
 
 from turbohtml import Element, Node, Text
 
@@ -47,9 +48,9 @@ def _drop_decorations(region: Element, classes: Classes) -> None:
 
 def _join_listings(classes: Classes) -> None:
     """Some generators write code as a stack of <div> lines, with no <pre>."""
-    for listing in classes.meaning(_LISTING):
+    for listing in classes.meaning(_LISTING, ("div",)):
         lines = [child for child in children(listing) if _LINE.describes(child)]
-        if listing.tag == "div" and lines and not holds(listing, "pre"):
+        if lines and not holds(listing, "pre"):
             listing.tag = "pre"
             code = "\n".join(line.text.replace("\u00a0", " ").rstrip("\n") for line in lines)
             _fill(listing, code, _language(listing))
@@ -75,9 +76,11 @@ def _flatten(block: Element) -> None:
     if block.closest("body") is None:
         return  # It was inside another <pre>.
     language = _language(block)
-    for button in list(block.iter_elements("button")):
-        button.extract()
-    _fill(block, _code_in(block), language)
+    # Nearly every block has only spans in it, and needs none of the care below.
+    code = block.text
+    if "\n" not in code.strip() or holds(block, "button", "br", "div", "li"):
+        code = _code_in(block.remove("button"))
+    _fill(block, code, language)
 
 
 def _fill(block: Element, code: str, language: str) -> None:
@@ -131,7 +134,7 @@ def _newline_follows(line: Element) -> bool:
 
 def _language(block: Element) -> str:
     own = [*islice(block.iter_elements("code"), 1), block]
-    for element in (*own, *islice(ancestors(block), _WRAPPERS_SEARCHED)):
+    for element in chain(own, islice(ancestors(block), _WRAPPERS_SEARCHED)):
         if element.tag in ("body", "main", "article", "section"):
             break
         if name := _declared_language(element):
@@ -141,9 +144,13 @@ def _language(block: Element) -> str:
 
 
 def _declared_language(element: Element) -> str:
-    name = element.attr("data-language") or element.attr("data-lang") or ""
-    if not _LANGUAGE_NAME.fullmatch(name):
-        names = _LANGUAGE_CLASS.findall(element.attr("class") or "")
-        # Jekyll writes both "language-ruby" and "highlighter-rouge"; the first names a language.
-        name = names[0] if names else ""
-    return name.lower()
+    name = element.attr("data-language") or element.attr("data-lang")
+    if name and _LANGUAGE_NAME.fullmatch(name):
+        return name.lower()
+    return _language_in(element.attr("class") or "")
+
+
+@lru_cache(maxsize=1024)
+def _language_in(class_names: str) -> str:
+    found = _LANGUAGE_CLASS.search(class_names)
+    return found[1].lower() if found else ""

@@ -1,7 +1,7 @@
 """Makes a page's links absolute, and lists where they lead."""
 
 import re
-from functools import cache, lru_cache
+from functools import lru_cache
 
 from ada_url import join_url
 from turbohtml import Document, Element
@@ -45,26 +45,21 @@ class Links:
 
     def make_absolute(self, region: Element) -> None:
         # The hottest loop of a crawl: a reference page has thousands of links.
-        absolute = cache(self._with_fragment)
+        absolute = self._absolute
         for link in list(region.iter_elements("a")):
-            reference = link.attr("href")
-            target = reference is not None and absolute(reference)
-            if target and (link.text.strip() or holds(link, "img")):
-                link.attrs["href"] = target
+            address, mark, fragment = (reference := link.attr("href") or "").partition("#")
+            url = reference and (absolute.get(address) or self._resolve(address))
+            if url and (link.text.strip() or holds(link, "img")):
+                link.attrs["href"] = url + mark + fragment
                 if link.attr("title") is not None:
                     del link.attrs["title"]
             else:
                 link.tag = "span"
         for image in list(region.iter_elements("img")):
-            if source := self._with_fragment(image.attr("src") or ""):
+            if source := self._resolve(image.attr("src") or ""):
                 image.attrs["src"] = source
             else:
                 image.extract()
-
-    def _with_fragment(self, reference: str) -> str:
-        address, mark, fragment = reference.partition("#")
-        url = self._absolute.get(address) or self._resolve(address)
-        return url and url + mark + fragment.rstrip().replace(" ", "%20")
 
     def _resolve(self, address: str) -> str:
         # A path depends only on the folder, so the pages in a folder share their answers.

@@ -27,9 +27,10 @@ class Meaning:
         self.fits = lru_cache(maxsize=4096)(
             lambda name: compiled.fullmatch(_spelled_out(name)) is not None
         )
+        self._fits_any = lru_cache(maxsize=4096)(lambda names: any(map(self.fits, names.split())))
 
     def describes(self, element: Element) -> bool:
-        return any(map(self.fits, (element.attr("class") or "").split()))
+        return self._fits_any(element.attr("class") or "")
 
 
 class Classes:
@@ -41,12 +42,15 @@ class Classes:
 
     def __init__(self, root: Element) -> None:
         self._root = root
-        names = set(" ".join(set(strings(root, ".//@class"))).split())
+        names = set(" ".join(set(strings(root, "descendant::*/@class"))).split())
         self._names = list(filter(_PLAIN_NAME.fullmatch, names))
 
-    def meaning(self, meaning: Meaning) -> list[Element]:
-        selector = ",".join(f".{name}" for name in filter(meaning.fits, self._names))
-        return self._root.select(selector) if selector else []
+    def meaning(self, meaning: Meaning, among: tuple[str, ...] = ()) -> list[Element]:
+        """`among` names the tags to look at, which is faster than looking at all."""
+        names = list(filter(meaning.fits, self._names))
+        if names and among:
+            return list(filter(meaning.describes, self._root.iter_elements(among)))
+        return self._root.select(",".join(f".{name}" for name in names)) if names else []
 
 
 def strings(node: Node, xpath: str) -> list[str]:

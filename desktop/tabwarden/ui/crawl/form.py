@@ -22,7 +22,7 @@ from tabwarden.crawl import limits
 from tabwarden.crawl.model import CrawlRequest, Render
 from tabwarden.errors import TabwardenError, invalid_fields
 from tabwarden.tasks import Tasks
-from tabwarden.ui.theme import MARGIN, Tone
+from tabwarden.ui.theme import GAP, MARGIN, Tone
 from tabwarden.ui.widgets.commands import action
 from tabwarden.ui.widgets.dialogs import Dialog
 from tabwarden.ui.widgets.layout import row
@@ -58,15 +58,14 @@ class Options(QWidget):
                 "Workers": self.workers,
                 "Delay": self.delay,
                 "Hops out of scope": self.hops,
-                "Trust the cache for": self.fresh_hours,
             },
             self.obey_robots,
-            self.refresh,
-        )
-        right = _form(
-            {"Use the browser": self.mode, "Wait for": self.wait_for, "Session": self.session},
             self.loose,
             self.only_given,
+        )
+        right = _form(
+            {"Use the browser": self.mode, "Wait for": self.wait_for, "Session": self.session, "Trust the cache for": self.fresh_hours},
+            self.refresh,
         )
         self.setLayout(row(left, right, gap=2 * MARGIN, grow=right))
 
@@ -147,7 +146,7 @@ class NewCrawl(Dialog):
 
     def _room_for_urls(self) -> tuple[int, int]:
         metrics = self.urls.fontMetrics()
-        return 105 * metrics.averageCharWidth(), 5 * metrics.height()
+        return 88 * metrics.averageCharWidth(), 5 * metrics.height()
 
 
 def _decimal(value: float, most: float, unit: str, step: float) -> QDoubleSpinBox:
@@ -168,6 +167,7 @@ def _check(label: str, is_checked: bool) -> QCheckBox:
 
 def _form(fields: dict[str, QWidget], *checks: QCheckBox) -> QFormLayout:
     form = QFormLayout()
+    form.setSpacing(GAP)
     for label, field in fields.items():
         field.setAccessibleName(label)
         form.addRow(label, field)

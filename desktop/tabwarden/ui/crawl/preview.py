@@ -46,12 +46,14 @@ class Preview(QWidget):
         self.text.setAccessibleName("Page preview")
         self.text.setDocument(_SealedDocument(self.text))
         self.text.document().setDocumentMargin(12)
+        self.text.document().setIndentWidth(22)
         self.text.document().setUndoRedoEnabled(False)
         self.text.anchorClicked.connect(open_in_browser)
         self.setLayout(column(self.text, self.address, self.alternates, gap=4, grow=self.text))
         self.say(None)
 
-    def say(self, page: Page | None, find: str = "") -> None:
+    def say(self, page: Page | None, *sought: str) -> None:
+        """Scrolls to the first of `sought` that the page has."""
         others = page.alternate_urls[1:] if page else []
         self.address.say(page.url if page else "")
         self.address.setVisible(page is not None)
@@ -60,8 +62,7 @@ class Preview(QWidget):
         self.text.document().setMarkdown(_shown(page) if page else "", _DIALECT)
         _style(self.text.document())
         self.text.moveCursor(QTextCursor.MoveOperation.Start)
-        if find:
-            self.text.find(find)
+        next(filter(self.text.find, sought), None)
 
 
 def open_in_browser(url: QUrl) -> None:

@@ -217,7 +217,8 @@ class Reader(QWidget):
     async def _read(self, page: Match | PageSummary | None) -> None:
         if isinstance(page, Match):
             first = next((page.snippet[start:end] for start, end in page.highlights), "")
-            self.preview.say(await self._client.page(page.job_id, page.id), first)
+            found = await self._client.page(page.job_id, page.id)
+            self.preview.say(found, self.words.text().strip(' "'), first)
         elif page and self._listed:
             self.preview.say(await self._client.page(self._listed.id, page.id))
         else:
