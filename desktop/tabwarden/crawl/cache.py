@@ -1,13 +1,13 @@
 """What each URL last answered, shared between jobs."""
 
 import json
-import zlib
 from dataclasses import dataclass, fields
 from enum import StrEnum
 
 from sqlite_utils import Database
 
 from tabwarden.crawl.document import EXTRACTOR_VERSION, Outline
+from tabwarden.crawl.packing import pack, unpack
 
 
 class Kind(StrEnum):
@@ -57,7 +57,7 @@ class Cache:
             return None
         values = dict(zip(_COLUMNS, row, strict=True))
         packed = values["outline"] if values["extractor"] == EXTRACTOR_VERSION else None
-        outline = Outline(*json.loads(zlib.decompress(packed))) if packed else None
+        outline = Outline(*json.loads(unpack(packed))) if packed else None
         values.update(kind=Kind(values["kind"]), outline=outline)
         return Answer(**values)
 
@@ -66,7 +66,7 @@ class Cache:
         return bytes(self._db.execute(query, [answer.url, answer.audience]).fetchone()[0])
 
     def put(self, answer: Answer, packed_body: bytes = b"") -> None:
-        outline = answer.outline and zlib.compress(json.dumps(answer.outline).encode(), 1)
+        outline = answer.outline and pack(json.dumps(answer.outline).encode())
         self._db.execute(_INSERT, vars(answer) | {"outline": outline, "body": packed_body})
 
     def confirm(self, answer: Answer, now: float) -> None:

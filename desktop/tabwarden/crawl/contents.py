@@ -1,32 +1,16 @@
 """Stores each distinct page's Markdown once, and indexes its text."""
 
-import asyncio
-import zlib
-from concurrent.futures import ThreadPoolExecutor
-
 from sqlite_utils import Database
 
 from tabwarden.crawl.document import Content
 from tabwarden.crawl.pacing import Turnstile
+from tabwarden.crawl.packing import pack_large
 from tabwarden.crawl.text import spaced
 
 PASSAGE_BITS = 8
 """A passage's id is its content's id, shifted by this much, plus its number in the page."""
 
 _BATCH_CHARACTERS = 300_000
-_WORTH_A_THREAD = 32_768
-# One thread, since the allocator keeps a heap of its own for each.
-_packer = ThreadPoolExecutor(1, "crawl-packer")
-
-
-async def pack(data: bytes) -> bytes:
-    if len(data) < _WORTH_A_THREAD:
-        return zlib.compress(data, 1)
-    return await asyncio.get_running_loop().run_in_executor(_packer, zlib.compress, data, 1)
-
-
-def unpack(data: bytes) -> bytes:
-    return zlib.decompress(data)
 
 
 class Contents:
@@ -39,7 +23,7 @@ class Contents:
 
     async def store(self, content: Content) -> int:
         """Returns the content's id. Each step is safe to repeat, so a crash between two is too."""
-        packed = await pack(content.markdown)
+        packed = await pack_large(content.markdown)
         content_id = 0
         for number, passage in enumerate(content.passages[: 1 << PASSAGE_BITS]):
             await self._turnstile.wait()

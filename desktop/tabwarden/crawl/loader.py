@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from tabwarden.crawl import body, limits
 from tabwarden.crawl.cache import Answer, Cache, Kind
-from tabwarden.crawl.contents import Contents, pack, unpack
+from tabwarden.crawl.contents import Contents
 from tabwarden.crawl.converter import Converter
 from tabwarden.crawl.document import EXTRACTOR_VERSION
 from tabwarden.crawl.fetch import Reply
@@ -15,6 +15,7 @@ from tabwarden.crawl.guard import Guard, UnknownHost
 from tabwarden.crawl.model import CrawlRequest
 from tabwarden.crawl.outcome import Failure, Skip
 from tabwarden.crawl.pacing import Turnstile
+from tabwarden.crawl.packing import pack_large, unpack
 from tabwarden.crawl.requester import Requester
 from tabwarden.crawl.seams import Surroundings
 from tabwarden.crawl.urls import key_of, resolve, split
@@ -104,7 +105,7 @@ class Loader:
             raise Failure("The page was still empty after it was rendered in the browser")
         # A tab that ended up elsewhere is often at a sign-in page, which must not be remembered.
         if key_of(answer.url) == key_of(url):
-            self._cache.put(replace(answer, url=url), await pack(html))
+            self._cache.put(replace(answer, url=url), await pack_large(html))
         return answer
 
     async def _file(
@@ -119,7 +120,7 @@ class Loader:
             return self._confirmed(known)
         is_absent = 400 <= reply.status < 500
         answer = _answer_to(url, audience, Reply(200) if is_absent else reply, Kind.FILE)
-        self._cache.put(answer, await pack(reply.body))
+        self._cache.put(answer, await pack_large(reply.body))
         return answer
 
     def _known(self, url: str, audience: str) -> Answer | None:
@@ -152,7 +153,7 @@ class Loader:
 
     async def _keep_page(self, answer: Answer, html: bytes) -> Answer:
         answer = await self._converted(answer, html)
-        self._cache.put(answer, await pack(html))
+        self._cache.put(answer, await pack_large(html))
         return answer
 
     async def _converted(self, answer: Answer, html: bytes) -> Answer:

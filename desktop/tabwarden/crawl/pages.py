@@ -6,9 +6,10 @@ from typing import Any
 
 from sqlite_utils import Database
 
-from tabwarden.crawl.contents import PASSAGE_BITS, index_waiting, unpack
+from tabwarden.crawl.contents import PASSAGE_BITS, index_waiting
 from tabwarden.crawl.jobs import moment
 from tabwarden.crawl.model import Match, Page, PageList, PageState, PageSummary, View
+from tabwarden.crawl.packing import unpack
 from tabwarden.crawl.text import match_expression, snippet
 from tabwarden.crawl.urls import key_of
 from tabwarden.errors import NotFound
