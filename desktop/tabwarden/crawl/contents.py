@@ -10,7 +10,7 @@ from tabwarden.crawl.text import spaced
 PASSAGE_BITS = 8
 """A passage's id is its content's id, shifted by this much, plus its number in the page."""
 
-_BATCH_CHARACTERS = 300_000
+_BATCH_CHARACTERS = 200_000
 
 
 class Contents:
@@ -31,8 +31,9 @@ class Contents:
                 content_id = content_id or self._id_for(content, packed)
                 self._add_passage((content_id << PASSAGE_BITS) + number, content.title, passage)
             if self._unindexed_characters >= _BATCH_CHARACTERS:
-                index_waiting(self._db)
                 self._unindexed_characters = 0
+                await self._turnstile.wait()
+                index_waiting(self._db)
         return content_id
 
     def _id_for(self, content: Content, packed: bytes) -> int:

@@ -116,13 +116,18 @@ class Connection:
 
 
 def _request(site: Parts, address: str, headers: Mapping[str, str]) -> httpx.Request:
-    url = httpx.URL(site.origin + site.path + (f"?{site.query}" if site.query else ""))
-    return httpx.Request(
-        "GET",
-        url if address == site.hostname else url.copy_with(host=address),
-        headers={"Host": site.host, **_HEADERS, **headers},
-        extensions={"sni_hostname": site.hostname},
-    )
+    headers = {"Host": site.host, **_HEADERS, **headers}
+    target = site.path + (f"?{site.query}" if site.query else "")
+    if proxy_for(site.scheme, site.hostname):
+        return httpx.Request("GET", site.origin + target, headers=headers)
+    # The target goes out exactly as a browser would send it, and is spared httpx's slow parser.
+    extensions = {"sni_hostname": site.hostname, "target": target.encode()}
+    return httpx.Request("GET", _at(site.origin, address), headers=headers, extensions=extensions)
+
+
+@lru_cache(maxsize=256)
+def _at(origin: str, address: str) -> httpx.URL:
+    return httpx.URL(origin).copy_with(host=address)
 
 
 async def _send(

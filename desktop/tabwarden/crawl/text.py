@@ -4,7 +4,7 @@ import re
 
 from tabwarden.crawl import limits
 
-PASSAGE_LENGTH = 200_000
+PASSAGE_LENGTH = 100_000
 """Indexing blocks the event loop, so a long page goes in as several rows."""
 
 _BREAK = "\u200b"

@@ -4,12 +4,12 @@ from turbohtml import Element, Text
 
 from tabwarden.crawl.extract.names import (
     HEADINGS,
-    Classes,
     Meaning,
     ancestors,
     children,
     holds,
 )
+from tabwarden.crawl.extract.survey import Survey
 
 _ADMONITION = Meaning(r"""
     (theme-|markdown-|td-|book-|gdoc-)?(admonition|callout|alert|hint|notice) | custom-block
@@ -23,10 +23,10 @@ _BOXES = ("div", "aside", "section", "details")
 _BLOCKS = ("p", "div", "pre", "ul", "ol", "table", "dl", *HEADINGS)
 
 
-def label_tabs(region: Element) -> None:
+def label_tabs(tab_lists: list[Element], content: Survey) -> None:
     """Moves each tab's label onto its panel, since all the panels end up one after another."""
-    label_groups = (next(ancestors(label)) for label in region.iter_elements("label"))
-    for strip in dict.fromkeys([*region.select("[role=tablist]"), *label_groups]):
+    label_groups = (next(ancestors(label)) for label in content.tagged("label"))
+    for strip in dict.fromkeys([*tab_lists, *label_groups]):
         labels = strip.select("[role=tab]") or [c for c in children(strip) if c.tag == "label"]
         panels = _panels_of(strip) if labels and not holds(strip, "pre") else []
         if panels and len(panels) == len(labels):
@@ -48,8 +48,8 @@ def _panels_of(strip: Element) -> list[Element]:
     return children(after) if after else []
 
 
-def quote_admonitions(classes: Classes) -> None:
-    for box in classes.meaning(_ADMONITION, _BOXES):
+def quote_admonitions(content: Survey) -> None:
+    for box in content.meaning(_ADMONITION, *_BOXES):
         parent = box.parent
         is_inner = isinstance(parent, Element) and parent.tag == "blockquote" and box.tag == "div"
         if not is_inner and not holds(box, "h1", "h2"):
@@ -76,9 +76,9 @@ def _bold_line(text: str) -> Element:
     return Element("p", children=[bold])
 
 
-def list_definitions(region: Element) -> None:
+def list_definitions(content: Survey) -> None:
     """A definition list becomes a list whose items open with their terms, which keeps nesting."""
-    for definitions in list(region.iter_elements("dl")):
+    for definitions in content.tagged("dl"):
         for group in children(definitions):
             if group.tag == "div":
                 group.unwrap()
@@ -125,8 +125,8 @@ def _mark_term(term: Element) -> None:
         term.wrap_children(Element("strong"))
 
 
-def simplify_inline(region: Element) -> None:
-    for element in list(region.iter_elements(("iframe", "video", "audio", "summary", "img"))):
+def simplify_inline(content: Survey) -> None:
+    for element in content.tagged("iframe", "video", "audio", "summary", "img"):
         if element.tag == "img":
             _settle_image(element)
         elif element.tag == "summary":
@@ -134,9 +134,9 @@ def simplify_inline(region: Element) -> None:
                 element.wrap_children(Element("strong"))
         else:
             _link_to_media(element)
-    for heading in list(region.iter_elements(HEADINGS)):
+    for heading in content.tagged(*HEADINGS):
         _settle_heading(heading)
-    for link in region.select("code > a:only-child"):
+    for link in content.root.select("code > a:only-child"):
         _turn_link_outside(link)
 
 

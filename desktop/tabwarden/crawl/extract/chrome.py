@@ -4,15 +4,15 @@ from turbohtml import Element
 
 from tabwarden.crawl.extract.names import (
     HEADINGS,
-    Classes,
     Meaning,
     holds,
     link_share,
     text_length,
 )
+from tabwarden.crawl.extract.survey import Survey
 
 _NEVER_CONTENT = ("script", "style", "template", "noscript", "svg", "dialog", "select", "textarea")
-_FRAME_ROLES = {"navigation", "search", "banner", "contentinfo", "dialog", "toolbar", "tooltip"}
+_FRAME_ROLES = ("navigation", "search", "banner", "contentinfo", "dialog", "toolbar", "tooltip")
 _NAVIGATION = Meaning(r"""
     (.*-)?(nav|navbar|navigation|breadcrumbs?|pagination|pager|prev-next|side-?bar|toc|footer
            |table-of-contents|on-this-page|toolbar|aside)
@@ -25,17 +25,16 @@ _CONTROL = Meaning(r"""
     | (.*-)?edit-(this-page|page|link|section|meta|on-.*) | mw-editsection | .*-content-button
     | viewcode-(link|back) | src | permalink | material-icons | katex-html | ttc
 """)
-_PERMALINK_MARKS = "¶#§🔗⚓∞◆\uf0c1\u200b\ufe0e\ufe0f\u00a0 \t\r\n"
+PERMALINK_MARKS = "¶#§🔗⚓∞◆\uf0c1\u200b\ufe0e\ufe0f\u00a0 \t\r\n"
 _CONTROL_LENGTH = 200
 
 
-def drop_non_content(body: Element) -> None:
+def drop_non_content(page: Survey) -> None:
     """Drops what is never content, wherever it is on the page."""
-    for element in list(body.iter_elements(_NEVER_CONTENT)):
+    for element in page.tagged(*_NEVER_CONTENT):
         element.extract()
-    for element in [*body.iter_elements("nav"), *body.select("[role]")]:
-        is_frame = element.tag == "nav" or element.attr("role") in _FRAME_ROLES
-        if is_frame and not _holds_the_page(element):
+    for element in [*page.tagged("nav"), *page.with_role(*_FRAME_ROLES)]:
+        if not _holds_the_page(element):
             element.extract()
 
 
@@ -46,18 +45,18 @@ def _holds_the_page(element: Element) -> bool:
     return holds(element, "h1") and holds(element, "p") and link_share(element) < 0.3
 
 
-def drop_chrome(region: Element, classes: Classes) -> None:
-    for element in [*classes.meaning(_NAVIGATION), *region.iter_elements(("footer", "aside"))]:
+def drop_chrome(content: Survey) -> None:
+    for element in [*content.meaning(_NAVIGATION), *content.tagged("footer", "aside")]:
         if _is_navigation(element):
             element.extract()
-    for element in classes.meaning(_CONTROL):
+    for element in content.meaning(_CONTROL):
         is_small = text_length(element) < _CONTROL_LENGTH or element.has_class("katex-html")
         if is_small and not holds(element, "pre", "h1", "math") and element.tag != "code":
             element.extract()
-    for button in list(region.iter_elements("button")):
+    for button in content.tagged("button"):
         if not _is_accordion_title(button):
             button.extract()
-    _drop_permalinks(region)
+    _drop_heading_links(content)
 
 
 def _is_accordion_title(button: Element) -> bool:
@@ -72,25 +71,22 @@ def _is_navigation(element: Element) -> bool:
         return False
     if element.tag == "footer":
         return element.closest("blockquote,figure") is None and not _is_footnote(element)
-    return link_share(element) > 0.5 and not _is_footnote(element)
+    return not _is_footnote(element) and link_share(element) > 0.5
 
 
 def _is_footnote(element: Element) -> bool:
     return "note" in f"{element.attr('class')} {element.attr('role')}"
 
 
-def _drop_permalinks(region: Element) -> None:
-    for link in region.select('a[href^="#"]'):
-        if not link.text.strip(_PERMALINK_MARKS) and not holds(link, "img"):
-            link.extract()
-    for heading in list(region.iter_elements(HEADINGS)):
+def _drop_heading_links(content: Survey) -> None:
+    for heading in content.tagged(*HEADINGS):
         for link in list(heading.iter_elements("a")):
             if "#" in (link.attr("href") or "#"):
                 _drop_heading_link(link, heading)
 
 
 def _drop_heading_link(link: Element, heading: Element) -> None:
-    label = link.text.strip(_PERMALINK_MARKS)
+    label = link.text.strip(PERMALINK_MARKS)
     if not label or label.lower() in ("permalink", "link to this heading"):
         link.extract()
     elif link.text.strip() == heading.text.strip() and (link.attr("href") or "#").startswith("#"):

@@ -6,7 +6,8 @@ from itertools import chain, islice
 
 from turbohtml import Element, Node, Text
 
-from tabwarden.crawl.extract.names import Classes, Meaning, ancestors, children, holds
+from tabwarden.crawl.extract.names import Meaning, ancestors, children, holds
+from tabwarden.crawl.extract.survey import Survey
 
 _GUTTER = Meaning(r"(.*-)?(linenos?|line-?numbers?(-rows|-wrapper)?|line-?num|gutter|lnt?|lnr)")
 _LINE = Meaning(r"(.*-)?line")
@@ -25,30 +26,29 @@ _ONLY_NUMBERS = re.compile(r"[\d\s]*")
 _WRAPPERS_SEARCHED = 4
 
 
-def normalise_code(region: Element, classes: Classes) -> None:
-    for table in list(region.iter_elements("table")):
+def normalise_code(content: Survey) -> None:
+    for table in content.tagged("table"):
         _unwrap_numbered_table(table)
-    _drop_decorations(region, classes)
-    for block in list(region.iter_elements("pre")):
+    _drop_decorations(content)
+    for block in content.tagged("pre"):
         _flatten(block)
-    _join_listings(classes)
+    _join_listings(content)
 
 
-def _drop_decorations(region: Element, classes: Classes) -> None:
-    unselectable = region.select("span[style*=user-select]")
-    for gutter in [*classes.meaning(_GUTTER), *unselectable]:
+def _drop_decorations(content: Survey) -> None:
+    styled = (block for block in content.tagged("pre") if block.attr("style"))
+    unselectable = [span for block in styled for span in block.select("span[style*=user-select]")]
+    for gutter in [*content.meaning(_GUTTER), *unselectable]:
         if gutter.text.strip() and _ONLY_NUMBERS.fullmatch(gutter.text):
             gutter.extract()
-    for label in classes.meaning(_LANGUAGE_LABEL):
-        if isinstance(label.parent, Element) and any(
-            c.tag == "pre" for c in children(label.parent)
-        ):
+    for label in content.meaning(_LANGUAGE_LABEL):
+        if any(sibling.tag == "pre" for sibling in children(next(ancestors(label)))):
             label.extract()
 
 
-def _join_listings(classes: Classes) -> None:
+def _join_listings(content: Survey) -> None:
     """Some generators write code as a stack of <div> lines, with no <pre>."""
-    for listing in classes.meaning(_LISTING, ("div",)):
+    for listing in content.meaning(_LISTING, "div"):
         lines = [child for child in children(listing) if _LINE.describes(child)]
         if lines and not holds(listing, "pre"):
             listing.tag = "pre"

@@ -1,4 +1,4 @@
-"""Finds elements by what their class says they are."""
+"""What an element is, going by its class and its contents."""
 
 import re
 from collections.abc import Iterator
@@ -9,7 +9,6 @@ from turbohtml import Element, Node
 
 HEADINGS = ("h1", "h2", "h3", "h4", "h5", "h6")
 
-_PLAIN_NAME = re.compile(r"[A-Za-z_][\w-]*", re.ASCII)
 _WORD_BREAK = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])|[_-]+")
 
 
@@ -31,26 +30,6 @@ class Meaning:
 
     def describes(self, element: Element) -> bool:
         return self._fits_any(element.attr("class") or "")
-
-
-class Classes:
-    """The class names under an element.
-
-    A selector costs a walk of the tree for each of its alternatives, and a page uses few of the
-    names that we know. Listing its names first makes most searches free.
-    """
-
-    def __init__(self, root: Element) -> None:
-        self._root = root
-        names = set(" ".join(set(strings(root, "descendant::*/@class"))).split())
-        self._names = list(filter(_PLAIN_NAME.fullmatch, names))
-
-    def meaning(self, meaning: Meaning, among: tuple[str, ...] = ()) -> list[Element]:
-        """`among` names the tags to look at, which is faster than looking at all."""
-        names = list(filter(meaning.fits, self._names))
-        if names and among:
-            return list(filter(meaning.describes, self._root.iter_elements(among)))
-        return self._root.select(",".join(f".{name}" for name in names)) if names else []
 
 
 def strings(node: Node, xpath: str) -> list[str]:

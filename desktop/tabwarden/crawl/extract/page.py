@@ -10,8 +10,8 @@ from turbohtml import Element, Markdown
 from tabwarden.crawl.document import Content, Document, Outline
 from tabwarden.crawl.extract import blocks, chrome, code, shell
 from tabwarden.crawl.extract.links import Links
-from tabwarden.crawl.extract.names import Classes, holds
 from tabwarden.crawl.extract.region import main_region
+from tabwarden.crawl.extract.survey import Survey
 from tabwarden.crawl.extract.tables import normalise_tables
 from tabwarden.crawl.text import passages
 
@@ -39,13 +39,14 @@ _SLOWER_STYLE = replace(_STYLE, converters=_CONVERTERS)
 
 def convert(html: bytes, url: str, charset: str | None = None) -> Document:
     """`charset` is the Content-Type header's: a BOM outranks it, and it outranks a <meta>."""
-    page = _parse(html, charset)
+    document = _parse(html, charset)
+    page = Survey(document.root or Element("html"))
     links = Links(page, url)
-    targets, redirect, is_scripted = links.targets(), links.redirect(), shell.runs_scripts(page)
-    region = _content_of(page)
-    links.make_absolute(region)
-    markdown, text = _markdown(region), region.to_text()
-    title, encoded = _title(page, region), markdown.encode()
+    targets, redirect = links.targets(), links.redirect(document)
+    is_scripted = shell.runs_scripts(page)
+    content = _content_of(page, links)
+    markdown, text = _markdown(content), content.root.to_text()
+    title, encoded = _title(page, content), markdown.encode()
     content_hash, digest = _hashes(encoded, url, title)
     outline = Outline(
         content_hash=content_hash,
@@ -69,29 +70,27 @@ def _parse(html: bytes, charset: str | None) -> turbohtml.Document:
         return _parse(html, None)
 
 
-def _content_of(page: turbohtml.Document) -> Element:
-    body = next(page.iter_elements("body"), None) or Element("body")
-    chrome.drop_non_content(body)
-    _promote_title(page, body)
-    region = main_region(body)
-    if region.tag in ("td", "tr", "tbody", "table"):
-        region = _as_layout(region)
-    blocks.label_tabs(region)
-    classes = Classes(region)
-    code.normalise_code(region, classes)
-    chrome.drop_chrome(region, classes)
-    blocks.quote_admonitions(classes)
-    normalise_tables(region)
-    blocks.list_definitions(region)
-    blocks.simplify_inline(region)
-    return region
+def _content_of(page: Survey, links: Links) -> Survey:
+    chrome.drop_non_content(page)
+    _promote_title(page)
+    region = main_region(page)
+    content = Survey(_as_layout(region) if region.tag in ("td", "tr", "tbody", "table") else region)
+    blocks.label_tabs(page.with_role("tablist"), content)
+    code.normalise_code(content)
+    chrome.drop_chrome(content)
+    blocks.quote_admonitions(content)
+    normalise_tables(content)
+    blocks.simplify_inline(content)
+    links.make_absolute(content)
+    blocks.list_definitions(content)
+    return content
 
 
-def _promote_title(page: turbohtml.Document, body: Element) -> None:
+def _promote_title(page: Survey) -> None:
     """Some generators style a <div> as the page's heading."""
-    if holds(body, "h1") or not (title := _title_element(page)):
+    if page.first("h1") or not (title := _title_element(page)):
         return
-    styled = body.select_one("div.title")
+    styled = next((div for div in page.tagged("div") if div.has_class("title")), None)
     if styled and (text := styled.text.strip()) and text in title.text:
         styled.tag = "h1"
 
@@ -106,29 +105,28 @@ def _as_layout(region: Element) -> Element:
     return region
 
 
-def _markdown(region: Element) -> str:
-    markdown = region.to_markdown(_SLOWER_STYLE if holds(region, *_CONVERTERS) else _STYLE)
+def _markdown(content: Survey) -> str:
+    markdown = content.root.to_markdown(_SLOWER_STYLE if content.tagged(*_CONVERTERS) else _STYLE)
     # turbohtml writes a blank paragraph for an anchor or a custom element between blocks.
-    if "\n\n\n" not in markdown:
-        return markdown
-    return _FENCED_OR_GAP.sub(lambda found: found[0] if found["fence"] else "\n", f"\n{markdown}")[
-        1:
-    ]
+    if "\n\n\n" in markdown:
+        closed = _FENCED_OR_GAP.sub(
+            lambda found: found[0] if found["fence"] else "\n", f"\n{markdown}"
+        )
+        return closed.removeprefix("\n")
+    return markdown
 
 
-def _title(page: turbohtml.Document, region: Element) -> str:
-    """The <title> unless it is missing, or the page's own heading dressed in the site's name."""
+def _title(page: Survey, content: Survey) -> str:
+    """The <title>, unless it is missing or only dresses the page's heading in the site's name."""
     title, heading = (
-        " ".join(found.text.split()) if found else ""
-        for found in (_title_element(page), next(region.iter_elements("h1"), None))
+        " ".join(found.text.split())[:_TITLE_LENGTH] if found else ""
+        for found in (_title_element(page), content.first("h1"))
     )
-    return (heading if heading and (heading in title or not title) else title or heading)[
-        :_TITLE_LENGTH
-    ]
+    return heading if heading and (heading in title or not title) else title
 
 
-def _title_element(page: turbohtml.Document) -> Element | None:
-    return next((t for t in page.iter_elements("title") if not t.closest("svg")), None)
+def _title_element(page: Survey) -> Element | None:
+    return next((title for title in page.tagged("title") if not title.closest("svg")), None)
 
 
 def _hashes(markdown: bytes, url: str, title: str) -> tuple[str, bytes]:

@@ -13,6 +13,7 @@ from tabwarden.crawl.extract.names import (
     link_share,
     text_length,
 )
+from tabwarden.crawl.extract.survey import Survey
 
 _FRAME = Meaning(r"""
     ((site|page|global|top|main|left|right|primary|docs?|sub|bottom)-?)?
@@ -32,12 +33,15 @@ _STEP = re.compile(r"\W*(?i:prev(ious)?|next|up|home|back to top)(?![a-z])")
 _MOST = 0.7
 
 
-def main_region(body: Element) -> Element:
+def main_region(page: Survey) -> Element:
     """The main content. On a page with no landmark, this removes the frame around it."""
-    landmarks = [found for found in body.select("main,[role=main]") if _has_content(found)]
+    body = page.first("body") or Element("body")
+    marked = dict.fromkeys([*page.tagged("main"), *page.with_role("main")])
+    landmarks = [found for found in marked if body in found.ancestors and _has_content(found)]
     if landmarks:
         only = len(landmarks) == 1
-        region = _article_in(landmarks[0] if only else max(landmarks, key=text_length))
+        region = landmarks[0] if only else max(landmarks, key=text_length)
+        region = _article_in(region) if page.first("article") else region
         _trim_end(region)
         return region
     _drop_named_frame(body)

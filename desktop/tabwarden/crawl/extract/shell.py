@@ -2,9 +2,8 @@
 
 import re
 
-from turbohtml import Document
-
 from tabwarden.crawl.extract.names import HEADINGS, holds
+from tabwarden.crawl.extract.survey import Survey
 
 _MOUNT_POINTS = (
     "#root,#app,#__next,#__nuxt,#___gatsby,#__docusaurus,#svelte,#swagger-ui,#redoc,#docs,"
@@ -18,8 +17,8 @@ _PLACEHOLDER = re.compile(
 _SHORT = 300
 
 
-def runs_scripts(document: Document) -> bool:
-    kinds = (script.attr("type") or "module" for script in document.iter_elements("script"))
+def runs_scripts(page: Survey) -> bool:
+    kinds = (script.attr("type") or "module" for script in page.tagged("script"))
     return any(kind == "module" or "script" in kind.lower() for kind in kinds)
 
 
@@ -27,11 +26,11 @@ def is_placeholder(text: str, markdown: str) -> bool:
     return _is_slight(text, markdown) and _PLACEHOLDER.fullmatch(text.strip()) is not None
 
 
-def looks_unbuilt(document: Document, text: str, markdown: str) -> bool:
+def looks_unbuilt(page: Survey, text: str, markdown: str) -> bool:
     """Whether the content found is only what a page shows until its scripts run."""
     if not _is_slight(text, markdown):
         return False
-    mounts = [mount for mount in document.select(_MOUNT_POINTS) if not holds(mount, *HEADINGS)]
+    mounts = [mount for mount in page.root.select(_MOUNT_POINTS) if not holds(mount, *HEADINGS)]
     texts = [text, *(mount.text.strip() for mount in mounts)]
     return any(len(found) <= _SHORT and _PLACEHOLDER.fullmatch(found.strip()) for found in texts)
 

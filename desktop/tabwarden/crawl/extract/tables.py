@@ -3,12 +3,13 @@
 from turbohtml import Element, Text
 
 from tabwarden.crawl.extract.names import HEADINGS, children, holds
+from tabwarden.crawl.extract.survey import Survey
 
 _WIDEST_SPAN = 50
 
 
-def normalise_tables(region: Element) -> None:
-    for table in list(region.iter_elements("table")):
+def normalise_tables(content: Survey) -> None:
+    for table in content.tagged("table"):
         rows = _rows(table)
         if holds(table, "pre", *HEADINGS) or _is_layout(table, rows):
             _unroll(table, rows)

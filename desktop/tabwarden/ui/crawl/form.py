@@ -64,7 +64,12 @@ class Options(QWidget):
             self.only_given,
         )
         right = _form(
-            {"Use the browser": self.mode, "Wait for": self.wait_for, "Session": self.session, "Trust the cache for": self.fresh_hours},
+            {
+                "Use the browser": self.mode,
+                "Wait for": self.wait_for,
+                "Session": self.session,
+                "Trust the cache for": self.fresh_hours,
+            },
             self.refresh,
         )
         self.setLayout(row(left, right, gap=2 * MARGIN, grow=right))
