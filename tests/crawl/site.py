@@ -57,12 +57,14 @@ class Gate:
 class Site:
     """`routes` maps a path to HTML, a Response, or a function from the request to either."""
 
-    def __init__(self):
+    def __init__(self, tls=None):
         self.routes = {}
         self.otherwise: Callable = lambda _request: Response("Not found", 404)
         self.seen = []
         self._server = _Server(("127.0.0.1", 0), _Handler)
         self._server.site = self
+        if tls:
+            self._server.socket = tls.wrap_socket(self._server.socket, server_side=True)
         self.url = f"http://127.0.0.1:{self._server.server_port}"
 
     def __enter__(self):

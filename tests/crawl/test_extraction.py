@@ -76,6 +76,17 @@ def test_code_in_a_table_is_fenced_under_its_column_name():
     assert markdown_of(html) == "**Old**\n\n```\na\n b\n```\n\n**New**\n\n```\nc\n```"
 
 
+def test_a_numbered_listing_keeps_its_file_name():
+    html = "<table><tr><th>a.py<tr><td><pre>1</pre><td><pre>go()</pre></table>"
+    assert markdown_of(html) == "a.py\n\n```\ngo()\n```"
+
+
+def test_tables_and_lists_that_lay_out_sections_become_plain_sections():
+    table = "<table><tr><td><h2>1.&nbsp;A</h2><tr><td>int&nbsp;<td>f()<tr><td>&nbsp;</table>"
+    sections = "<ul><li><h2>B</h2><p>Text</p></li></ul>"
+    assert markdown_of(table + sections) == "## 1. A\n\nint f()\n\n## B\n\nText"
+
+
 def test_exponents_and_formulas_keep_their_meaning():
     katex = (
         '<span class="katex"><span class="katex-mathml"><math><mi>a</mi>'
@@ -103,6 +114,11 @@ def test_a_card_keeps_its_heading_and_its_link():
 def test_writing_about_navigation_is_content(frame, html):
     page = convert(frame.format(f"<h1>Themes</h1><p>Intro.</p>{html}").encode(), URL)
     assert page.content.markdown == b"# Themes\n\nIntro.\n\n## Navigation\n\nHow menus work."
+
+
+def test_nothing_inside_code_is_taken_for_the_frame():
+    page = convert(b'<pre>a\n<div id="get_search_results">b</div>\nc</pre>', URL)
+    assert page.content.markdown == b"```\na\nb\nc\n```"
 
 
 def test_an_unclosed_nav_does_not_take_the_page_with_it():
@@ -157,6 +173,12 @@ def test_any_tag_soup_converts(pieces):
         ("<h1>“café”".encode("cp1252"), None, "“café”"),
         ("<h1>café".encode("utf-8-sig"), "windows-1252", "café"),
         ("<meta charset=utf-8><h1>café".encode("utf-16"), "utf-8", "café"),
+        (
+            f"<h1>日本語</h1>{'<p>これは、設定の説明です。' * 9}".encode("cp932"),
+            None,
+            "日本語",
+        ),
+        ("<h1>déjà vu</h1>".encode() + b"\xff", None, "déjà vu"),
         ("<h1>café".encode(), "no-such-charset", "café"),
     ],
 )

@@ -89,7 +89,7 @@ class Connection:
         except (httpx.HTTPError, httpx.InvalidURL, OSError, ValueError) as error:
             raise Failure(_cause(error)) from error
 
-    async def close(self) -> None:
+    async def aclose(self) -> None:
         transport, self._transport = self._transport, None
         if transport:
             await transport.aclose()
@@ -109,7 +109,7 @@ class Connection:
     async def _transport_to(self, site: Parts) -> httpx.AsyncBaseTransport:
         # Two sites can share an address, but not a connection: TLS checked only one name.
         if self._transport is None or site.origin != self._origin:
-            await self.close()
+            await self.aclose()
             self._transport = await asyncio.to_thread(self._transports, site)
             self._origin = site.origin
         return self._transport

@@ -29,7 +29,7 @@ class Requester:
         self._rested_at = 0.0
 
     async def close(self) -> None:
-        await self._connection.close()
+        await self._connection.aclose()
 
     async def get(
         self,

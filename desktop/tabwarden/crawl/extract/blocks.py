@@ -31,13 +31,13 @@ def label_tabs(tab_lists: list[Element], content: Survey) -> None:
         panels = _panels_of(strip) if labels and not holds(strip, "pre") else []
         if panels and len(panels) == len(labels):
             for label, panel in zip(labels, panels, strict=True):
-                panel.insert_before(_bold_line(label.extract().text))
+                panel.insert_before(bold_line(label.extract().text))
             if not strip.text.strip():
                 strip.extract()
         else:
             for label in labels:
                 if label.closest("p,li:not([role])") is None and not holds(label, *_BLOCKS):
-                    label.replace_with(_bold_line(label.text))
+                    label.replace_with(bold_line(label.text))
 
 
 def _panels_of(strip: Element) -> list[Element]:
@@ -62,15 +62,15 @@ def _mark_title(box: Element) -> None:
     if first is not None and first.tag in HEADINGS:
         return
     if first is not None and (first.tag == "summary" or _TITLE.describes(first)):
-        first.replace_with(_bold_line(first.text))
+        first.replace_with(bold_line(first.text))
         return
     names = (box.attr("class") or "").lower().replace("-", " ").split()
     kind = next((kind for kind in _KINDS if kind in names), None)
     if kind and not box.text.lstrip().lower().startswith(kind):
-        box.insert(0, _bold_line(kind.title()))
+        box.insert(0, bold_line(kind.title()))
 
 
-def _bold_line(text: str) -> Element:
+def bold_line(text: str) -> Element:
     bold = Element("strong")
     bold.text = text.strip()
     return Element("p", children=[bold])
@@ -164,14 +164,29 @@ def _settle_heading(heading: Element) -> None:
     if not heading.text.strip() and not holds(heading, "img"):
         heading.extract()
         return
-    if "\u00a0" in heading.text:
-        for node in heading.descendants:
-            if isinstance(node, Text):
-                node.data = node.data.replace("\u00a0", " ")
+    if sections := heading.closest("ul"):
+        _unlist(sections)
     if card := heading.closest("a"):
         # A link cannot hold blocks, so a card's link moves onto its heading.
         heading.wrap_children(Element("a", {"href": card.attr("href") or ""}))
         card.tag = "div"
+
+
+def _unlist(sections: Element) -> None:
+    """A list in which every item opens with a heading is only a way to lay out sections."""
+    items = children(sections)
+    titles = [next(item.iter_elements(HEADINGS), None) for item in items]
+    pairs = zip(items, titles, strict=True)
+    if all(title and item.text.lstrip().startswith(title.text.strip()) for item, title in pairs):
+        for part in (sections, *items):
+            part.tag = "div"
+
+
+def use_plain_spaces(region: Element) -> None:
+    """No-break spaces are layout, and Markdown can only write them as `&#160;`."""
+    for node in region.descendants:
+        if isinstance(node, Text) and "\u00a0" in node.data and next(ancestors(node)).tag != "pre":
+            node.data = node.data.replace("\u00a0", " ")
 
 
 def _turn_link_outside(link: Element) -> None:

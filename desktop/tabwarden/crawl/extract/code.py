@@ -52,7 +52,7 @@ def _join_listings(content: Survey) -> None:
         lines = [child for child in children(listing) if _LINE.describes(child)]
         if lines and not holds(listing, "pre"):
             listing.tag = "pre"
-            code = "\n".join(line.text.replace("\u00a0", " ").rstrip("\n") for line in lines)
+            code = "\n".join(line.text.replace("\u00a0", " ").rstrip() for line in lines)
             _fill(listing, code, _language(listing))
 
 
@@ -61,9 +61,11 @@ def _unwrap_numbered_table(table: Element) -> None:
         return
     cells = list(islice(table.iter_elements("td"), 3))
     if len(cells) == 2 and _is_gutter_cell(cells[0]) and holds(cells[1], "pre"):
-        # The cell takes the table's class, which may name the language.
-        table.replace_with(cells[1])
-        cells[1].tag = "div"
+        kept = [*table.iter_elements(("caption", "th")), cells[1]]
+        table.replace_with(*kept)
+        for part in kept:
+            part.tag = "div"
+        # The table's class may name the language.
         cells[1].attrs["class"] = table.attr("class") or ""
 
 

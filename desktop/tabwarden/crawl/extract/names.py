@@ -40,7 +40,7 @@ def children(element: Element) -> list[Element]:
     return [child for child in element.children if isinstance(child, Element)]
 
 
-def ancestors(element: Element) -> Iterator[Element]:
+def ancestors(element: Node) -> Iterator[Element]:
     return (parent for parent in element.ancestors if isinstance(parent, Element))
 
 

@@ -4,12 +4,12 @@ import hashlib
 import re
 from dataclasses import replace
 
-import turbohtml
 from turbohtml import Element, Markdown
 
 from tabwarden.crawl.document import Content, Document, Outline
 from tabwarden.crawl.extract import blocks, chrome, code, shell
 from tabwarden.crawl.extract.links import Links
+from tabwarden.crawl.extract.parsing import parse
 from tabwarden.crawl.extract.region import main_region
 from tabwarden.crawl.extract.survey import Survey
 from tabwarden.crawl.extract.tables import normalise_tables
@@ -38,8 +38,7 @@ _SLOWER_STYLE = replace(_STYLE, converters=_CONVERTERS)
 
 
 def convert(html: bytes, url: str, charset: str | None = None) -> Document:
-    """`charset` is the Content-Type header's: a BOM outranks it, and it outranks a <meta>."""
-    document = _parse(html, charset)
+    document = parse(html, charset)
     page = Survey(document.root or Element("html"))
     links = Links(page, url)
     targets, redirect = links.targets(), links.redirect(document)
@@ -57,17 +56,6 @@ def convert(html: bytes, url: str, charset: str | None = None) -> Document:
         redirect=redirect if redirect != url else None,
     )
     return Document(outline, Content(digest, title, encoded, passages(text)))
-
-
-def _parse(html: bytes, charset: str | None) -> turbohtml.Document:
-    try:
-        return turbohtml.parse(
-            html, encoding=charset, positions=False, allow_declarative_shadow_roots=False
-        )
-    except (LookupError, ValueError):
-        if charset is None:
-            raise
-        return _parse(html, None)
 
 
 def _content_of(page: Survey, links: Links) -> Survey:
@@ -106,7 +94,11 @@ def _as_layout(region: Element) -> Element:
 
 
 def _markdown(content: Survey) -> str:
-    markdown = content.root.to_markdown(_SLOWER_STYLE if content.tagged(*_CONVERTERS) else _STYLE)
+    style = _SLOWER_STYLE if content.tagged(*_CONVERTERS) else _STYLE
+    markdown = content.root.to_markdown(style)
+    if "&#160;" in markdown:
+        blocks.use_plain_spaces(content.root)
+        markdown = content.root.to_markdown(style)
     # turbohtml writes a blank paragraph for an anchor or a custom element between blocks.
     if "\n\n\n" in markdown:
         closed = _FENCED_OR_GAP.sub(

@@ -77,7 +77,7 @@ def _count(element: Element, *tags: str) -> int:
 def _drop_named_frame(body: Element) -> None:
     titles = [title for title in body.iter_elements("h1") if link_share(title) < 0.9]
     for element in body.select(f":is({_BLOCKS}):is([id],[class]),header,footer,aside"):
-        if _is_named_frame(element) and not holds(element, "pre"):
+        if _is_named_frame(element) and not holds(element, "pre") and not element.closest("pre"):
             has_only_title = bool(titles) and all(element in ancestors(t) for t in titles)
             if not has_only_title and not _wraps_content(element, body):
                 element.extract()
@@ -95,7 +95,7 @@ def _is_named_frame(element: Element) -> bool:
             p.tag in ("article", "section") or _is_named_content(p) for p in ancestors(element)
         )
     if _FRAME.describes(element):
-        return element.closest("pre,code,section,article") is None
+        return element.closest("section,article") is None
     return _FRAME.fits(element.attr("id") or "") and not _is_titled_by_id(element)
 
 

@@ -1,7 +1,10 @@
 """Fits tables to what a pipe table can hold: a grid of one-line cells."""
 
+from itertools import chain, repeat
+
 from turbohtml import Element, Text
 
+from tabwarden.crawl.extract.blocks import bold_line
 from tabwarden.crawl.extract.names import HEADINGS, children, holds
 from tabwarden.crawl.extract.survey import Survey
 
@@ -39,14 +42,25 @@ def _unroll(table: Element, rows: list[Element]) -> None:
     if has_header:
         rows.pop(0).extract()
     for row in rows:
-        for column, cell in enumerate(children(row)):
-            cell.tag = "div"
-            if column < len(names) and names[column] and cell.text.strip():
-                name = Element("strong")
-                name.text = names[column]
-                cell.insert_before(Element("p", children=[name]))
+        if names or holds(row, "pre", "table", "p", "div", "ul", "ol", "dl", *HEADINGS):
+            _stack(children(row), names)
+        else:
+            _run_together(children(row))
     for part in (*rows, *children(table), table):
         part.tag = "div"
+
+
+def _stack(cells: list[Element], names: list[str]) -> None:
+    for cell, name in zip(cells, chain(names, repeat("")), strict=False):
+        cell.tag = "div"
+        if name and cell.text.strip():
+            cell.insert_before(bold_line(name))
+
+
+def _run_together(cells: list[Element]) -> None:
+    for cell in cells:
+        cell.tag = "span"
+        cell.insert_after(Text(" "))
 
 
 def _fill_spans(rows: list[Element]) -> None:

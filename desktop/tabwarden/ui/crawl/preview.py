@@ -6,6 +6,8 @@ from PySide6.QtCore import QUrl
 from PySide6.QtGui import (
     QDesktopServices,
     QImage,
+    QTextBlock,
+    QTextCharFormat,
     QTextCursor,
     QTextDocument,
     QTextFormat,
@@ -62,7 +64,9 @@ class Preview(QWidget):
         self.text.document().setMarkdown(_shown(page) if page else "", _DIALECT)
         _style(self.text.document())
         self.text.moveCursor(QTextCursor.MoveOperation.Start)
-        next(filter(self.text.find, sought), None)
+        if any(map(self.text.find, sought)):
+            bar = self.text.verticalScrollBar()
+            bar.setValue(bar.value() + self.text.cursorRect().top() - self.text.height() // 4)
 
 
 def open_in_browser(url: QUrl) -> None:
@@ -96,5 +100,17 @@ def _style(document: QTextDocument) -> None:
         elif style.headingLevel() and block.position():
             style.setTopMargin(14)
         QTextCursor(block).setBlockFormat(style)
+        _colour_links(block)
         block = block.next()
     cursor.endEditBlock()
+
+
+def _colour_links(block: QTextBlock) -> None:
+    """Qt's own blue cannot be read on a dark background."""
+    accent, cursor = QTextCharFormat(), QTextCursor(block)
+    accent.setForeground(Tone.ACCENT.colour)
+    for run in block.textFormats():
+        if run.format.isAnchor():
+            cursor.setPosition(block.position() + run.start)
+            cursor.setPosition(cursor.position() + run.length, QTextCursor.MoveMode.KeepAnchor)
+            cursor.mergeCharFormat(accent)

@@ -1,0 +1,58 @@
+"""One look at a tree, for all the rules to share.
+
+Each search of the tree is a walk over all of it, and thirty of those cost more than parsing. Most
+rules look for something rare, so the survey lists the rare elements once and the rules read that.
+"""
+
+import re
+from collections import defaultdict
+from functools import cached_property
+
+from turbohtml import Element
+
+from tabwarden.crawl.extract.names import HEADINGS, Meaning, strings
+
+_LISTED = (
+    *HEADINGS,
+    *("area", "article", "aside", "audio", "base", "body", "button", "details", "dialog", "div"),
+    *("dl", "footer", "frame", "iframe", "img", "label", "link", "main", "math", "meta", "nav"),
+    *("noscript", "pre", "script", "section", "select", "style", "sub", "summary", "sup", "svg"),
+    *("table", "template", "textarea", "title", "video"),
+)
+_PLAIN_NAME = re.compile(r"[A-Za-z_][\w-]*", re.ASCII)
+
+
+class Survey:
+    def __init__(self, root: Element) -> None:
+        self.root = root
+        self._by_tag: dict[str, list[Element]] = defaultdict(list)
+        for element in root.iter_elements(_LISTED):
+            self._by_tag[element.tag].append(element)
+
+    def tagged(self, *tags: str) -> list[Element]:
+        """Tag by tag, in page order. Leaves out what a rule has since renamed or removed."""
+        assert set(tags) <= set(_LISTED)
+        found = ((tag, element) for tag in tags for element in self._by_tag.get(tag, ()))
+        return [element for tag, element in found if element.tag == tag and element.parent]
+
+    def first(self, tag: str) -> Element | None:
+        return next(iter(self.tagged(tag)), None)
+
+    def with_role(self, *roles: str) -> list[Element]:
+        return [each for each in self._with_any_role if each.attr("role") in roles and each.parent]
+
+    def meaning(self, meaning: Meaning, *among: str) -> list[Element]:
+        """The elements with a class of that meaning. Naming their tags saves a walk."""
+        names = list(filter(meaning.fits, self._class_names))
+        if names and among:
+            return list(filter(meaning.describes, self.tagged(*among)))
+        return self.root.select(",".join(f".{name}" for name in names)) if names else []
+
+    @cached_property
+    def _with_any_role(self) -> list[Element]:
+        return self.root.select("[role]")
+
+    @cached_property
+    def _class_names(self) -> list[str]:
+        names = set(" ".join(set(strings(self.root, "descendant::*/@class"))).split())
+        return list(filter(_PLAIN_NAME.fullmatch, names))
