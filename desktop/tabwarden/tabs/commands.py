@@ -2,23 +2,30 @@
 
 import asyncio
 from collections.abc import Awaitable, Callable, Sequence
+from typing import TypeVar
 
 from tabwarden.controller.context import Context
 from tabwarden.errors import Invalid
 from tabwarden.link.model import LinkError, Nothing
 from tabwarden.sites import is_web_page
-from tabwarden.tabs.messages import Open, Refusal, Suspend, Target
+from tabwarden.tabs.entry import Entry
+from tabwarden.tabs.figures.meter import Meter
+from tabwarden.tabs.importers.stranded import stranded_page
+from tabwarden.tabs.messages import Open, Refusal, Rescue, Suspend, Suspended, Target
 from tabwarden.tabs.model import Opening, Outcome, Skipped
-from tabwarden.tabs.registry import Entry, Registry
-from tabwarden.tabs.rules import Cause, guards, kept_because
+from tabwarden.tabs.registry import Registry
+from tabwarden.tabs.rules import Cause, guards
 
 #: Restoring hundreds of tabs at once would stall the machine.
 AT_ONCE = 6
 
+A = TypeVar("A", bound=Refusal)
+
 
 class Commands:
-    def __init__(self, context: Context, registry: Registry) -> None:
+    def __init__(self, context: Context, registry: Registry, meter: Meter) -> None:
         self._link, self._settings, self._registry = context.link, context.settings, registry
+        self._meter = meter
 
     async def suspend(self, entries: Sequence[Entry], cause: Cause) -> Outcome:
         return await _each(entries, lambda entry: self.suspend_one(entry, cause))
@@ -26,6 +33,17 @@ class Commands:
     async def restore(self, entries: Sequence[Entry]) -> Outcome:
         """Load suspended and crashed tabs again."""
         return await _each(entries, self._restore_one)
+
+    async def suspend_all(self) -> Outcome:
+        return await self.suspend(list(self._registry.entries.values()), Cause.ALL)
+
+    async def restore_all(self) -> Outcome:
+        entries = self._registry.entries.values()
+        return await self.restore([each for each in entries if each.state == "suspended"])
+
+    async def rescue(self, entries: Sequence[Entry]) -> Outcome:
+        """Take tabs over from another suspender's page, without loading them."""
+        return await _each(entries, self._rescue_one)
 
     async def close(self, entries: Sequence[Entry]) -> Outcome:
         return await _each(entries, lambda entry: self._ask(entry, "tabs.close"))
@@ -49,16 +67,34 @@ class Commands:
 
     async def suspend_one(self, entry: Entry, cause: Cause) -> list[str]:
         """The reasons why not; none if the tab is now suspended."""
-        settings, facts = self._settings.current, entry.facts
-        if reasons := kept_because(facts, entry.state, settings, cause):
+        reasons = self._registry.kept_because(entry, cause)
+        # A page's warning may be long out of date, and only the page can say.
+        if reasons and reasons != ["leave_warning"]:
             return reasons
+        settings, facts = self._settings.current, entry.facts
         params = Suspend(
             key=facts.key,
             unless=sorted(guards(settings, cause)),
             url=facts.url,
-            used_at=facts.used_at if cause is Cause.TIMER else None,
+            used_at=facts.used_at if cause.automatic else None,
+            restore_on_focus=settings.restore_on_focus,
         )
-        return await self._ask(entry, "tabs.suspend", params)
+        async with self._meter.around(entry.browser_id) as record:
+            answer = await self._request(entry, "tabs.suspend", params, Suspended)
+            if not answer.reasons:
+                record(facts, cause, answer.weight)
+        return answer.reasons
+
+    async def _rescue_one(self, entry: Entry) -> list[str]:
+        if not (page := stranded_page(entry.facts.url)):
+            return ["not_stranded"]
+        params = Rescue(
+            key=entry.facts.key,
+            url=page.url,
+            title=page.title,
+            restore_on_focus=self._settings.current.restore_on_focus,
+        )
+        return await self._ask(entry, "tabs.rescue", params)
 
     async def _restore_one(self, entry: Entry) -> list[str]:
         if entry.state not in ("suspended", "crashed"):
@@ -67,10 +103,14 @@ class Commands:
 
     async def _ask(self, entry: Entry, method: str, params: Target | None = None) -> list[str]:
         params = params or Target(key=entry.facts.key)
+        return (await self._request(entry, method, params, Refusal)).reasons
+
+    async def _request(self, entry: Entry, method: str, params: Target, answer: type[A]) -> A:
         try:
-            return (await self._link.request(entry.browser_id, method, params, Refusal)).reasons
+            return await self._link.request(entry.browser_id, method, params, answer)
         except LinkError as error:
-            return ["unreachable" if error.problem in ("timeout", "closed") else "refused"]
+            lost = error.problem in ("timeout", "closed")
+            return answer(reasons=["unreachable" if lost else "refused"])
 
 
 async def _each(entries: Sequence[Entry], act: Callable[[Entry], Awaitable[list[str]]]) -> Outcome:

@@ -1,5 +1,6 @@
 """What other features may know of tabs and do with them."""
 
+from datetime import datetime
 from typing import Protocol
 
 from tabwarden.signals import Signal
@@ -26,3 +27,9 @@ class TabDirectory(Protocol):
         """Load a suspended or crashed tab again. Raises `NotFound`."""
 
     async def open(self, opening: Opening) -> None: ...
+
+    async def reopen_last_session(self, browser_id: str, before: datetime) -> int:
+        """Reopen, unloaded, the tabs that a browser had at that time and has not opened again.
+
+        Returns how many. Raises `Unavailable` if the browser is not connected.
+        """

@@ -1,31 +1,61 @@
 """Puts the tabs feature together."""
 
+from datetime import datetime
+
 from fastapi import APIRouter
 
 from tabwarden.controller.context import Context
 from tabwarden.tabs.commands import Commands
 from tabwarden.tabs.directory import TabDirectory
+from tabwarden.tabs.figures.meter import Meter
+from tabwarden.tabs.figures.processes import BrowserProcesses
+from tabwarden.tabs.figures.routes import routes as figure_routes
+from tabwarden.tabs.figures.service import Statistics
+from tabwarden.tabs.focus.routes import routes as focus_routes
+from tabwarden.tabs.focus.service import FocusMode
 from tabwarden.tabs.icons import Icons
+from tabwarden.tabs.journal.recorder import Recorder
+from tabwarden.tabs.journal.routes import routes as journal_routes
+from tabwarden.tabs.journal.service import Journal
+from tabwarden.tabs.journal.store import SnapshotStore
 from tabwarden.tabs.model import Opening, Outcome, Tab
+from tabwarden.tabs.popup import Popup
+from tabwarden.tabs.pressure import Pressure
 from tabwarden.tabs.registry import Registry
 from tabwarden.tabs.routes import routes
-from tabwarden.tabs.store import migrations
+from tabwarden.tabs.schema import migrations
 from tabwarden.tabs.timers import Timers
 
 __all__ = ["migrations", "start"]
 
 
 def start(context: Context) -> tuple[APIRouter, TabDirectory]:
-    registry = Registry(context)
-    commands = Commands(context, registry)
+    registry, processes = Registry(context), BrowserProcesses(context)
+    statistics = Statistics(context, registry, processes)
+    meter = Meter(context.tasks, processes, statistics)
+    commands = Commands(context, registry, meter)
+    snapshots = SnapshotStore(context.db, context.events)
+    journal = Journal(context, registry, snapshots)
+    focus = FocusMode(context, registry, commands)
+    Recorder(context, registry, snapshots)
     Timers(context, registry, commands)
+    Pressure(context, registry, commands, meter)
+    Popup(context, registry, commands, statistics, focus)
     Icons(context)
-    return routes(registry, commands), _Directory(registry, commands)
+    router = APIRouter()
+    for part in (
+        routes(registry, commands),
+        journal_routes(journal, snapshots),
+        figure_routes(statistics, meter),
+        focus_routes(focus),
+    ):
+        router.include_router(part)
+    return router, _Directory(registry, commands, journal)
 
 
 class _Directory:
-    def __init__(self, registry: Registry, commands: Commands) -> None:
-        self._registry, self._commands = registry, commands
+    def __init__(self, registry: Registry, commands: Commands, journal: Journal) -> None:
+        self._registry, self._commands, self._journal = registry, commands, journal
         self.changed = registry.changed
 
     def get(self, tab_id: str) -> Tab | None:
@@ -51,3 +81,6 @@ class _Directory:
 
     async def open(self, opening: Opening) -> None:
         await self._commands.open(opening)
+
+    async def reopen_last_session(self, browser_id: str, before: datetime) -> int:
+        return await self._journal.reopen_last_session(browser_id, before)

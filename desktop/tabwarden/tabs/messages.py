@@ -4,7 +4,10 @@ from typing import Annotated
 
 from pydantic import BaseModel, Field
 
+from tabwarden.tabs.model import Group
+
 MAX_TABS_PER_BROWSER = 50_000
+MAX_URL = 65_536
 
 #: The extension's name for a tab. Unlike the browser's id, it survives a discard.
 Key = Annotated[str, Field(min_length=1, max_length=64)]
@@ -12,11 +15,12 @@ Key = Annotated[str, Field(min_length=1, max_length=64)]
 
 class TabFacts(BaseModel):
     key: Key
-    url: str = Field(max_length=65_536)
+    url: str = Field(max_length=MAX_URL)
     title: str = Field(default="", max_length=1024)
     window_id: int = 0
     index: int = 0
-    #: Discarded, or restored with its window but never loaded.
+    group: Group | None = None
+    #: Discarded, behind our placeholder, or restored with its window but never loaded.
     unloaded: bool = False
     process_gone: bool = False
     #: What holds now, named as in `REASONS`. The rules decide which of them keep the tab.
@@ -46,11 +50,34 @@ class Suspend(Target):
     unless: list[str]
     url: str
     used_at: float | None
+    restore_on_focus: bool = True
+
+
+class Rescue(Target):
+    url: str
+    title: str
+    restore_on_focus: bool
 
 
 class Refusal(BaseModel):
     #: Empty when the command was carried out.
     reasons: list[str] = []
+
+
+#: A page's own rough reckoning of its memory, in bytes. Good only for comparing pages.
+Weight = Annotated[float, Field(gt=0, le=1e13)]
+
+
+class Suspended(Refusal):
+    weight: Weight | None = None
+
+
+class Weigh(BaseModel):
+    keys: list[Key]
+
+
+class Weights(BaseModel):
+    by_key: dict[Key, Weight] = {}
 
 
 class Open(BaseModel):

@@ -6,23 +6,41 @@ from pydantic import BaseModel, Field
 
 from tabwarden.feeds import Feed, Row
 
+MAX_MINUTES = 525_600
+
 TabState = Literal["live", "suspended", "crashed", "hung"]
 
 #: Why a tab is kept, or was skipped: the code that scripts see, and its words.
 REASONS = {
     "internal": "Browser page",
+    "stranded": "On another suspender’s page",
     "ours": "In use by a crawl",
     "active": "In front",
     "pinned": "Pinned",
     "audio": "Playing sound",
+    "recent_audio": "Played sound a moment ago",
     "allow_list": "On the allow-list",
+    "kept": "Kept by you",
+    "group": "In a protected group",
     "unsaved_input": "Unsaved input",
+    "leave_warning": "Would warn on leaving",
+    "camera": "Using the camera",
+    "microphone": "Using the microphone",
+    "screen": "Sharing the screen",
+    "picture_in_picture": "Picture-in-picture",
+    "paused_media": "Media paused midway",
+    "loading": "Still loading",
+    "offline": "Offline",
+    "not_discardable": "Marked not discardable",
+    "pdf": "PDF document",
+    "on_mains": "On mains power",
     "unchecked": "Not yet checked for unsaved input",
     "paused": "Suspending is paused",
     "crashed": "Crashed",
     "hung": "Not responding",
     "already_suspended": "Already suspended",
     "not_suspended": "Not suspended",
+    "not_stranded": "Not on another suspender’s page",
     "just_used": "Used just now",
     "closed": "Closed",
     "refused": "The browser refused",
@@ -30,11 +48,24 @@ REASONS = {
 }
 
 #: Reasons that mean the user could lose work, so that even a click must be confirmed.
-WOULD_LOSE_INPUT = frozenset({"unsaved_input", "unchecked", "hung"})
+WOULD_LOSE_INPUT = frozenset({"unsaved_input", "leave_warning", "unchecked", "hung"})
 
 
 def in_words(reasons: list[str]) -> str:
     return ", ".join(REASONS.get(reason, reason) for reason in reasons)
+
+
+def in_passing(reasons: list[str]) -> str:
+    """The same words for the middle of a sentence."""
+    words = (REASONS.get(reason, reason) for reason in reasons)
+    return ", ".join(each if each[:2].isupper() else each.lower() for each in words)
+
+
+class Group(BaseModel):
+    id: int
+    title: str = Field(default="", max_length=1024)
+    color: str = Field(default="grey", max_length=20)
+    collapsed: bool = False
 
 
 class Tab(Row):
@@ -49,6 +80,9 @@ class Tab(Row):
     window_id: int
     index: int
     active: bool
+    group: Group | None = None
+    #: Seconds left of being kept by the user for a while.
+    kept_for: float | None = None
 
 
 class Icon(Row):
@@ -63,6 +97,12 @@ class Selection(BaseModel):
     all: bool = False
     #: Suspend the named tabs even if input would be lost. Ignored with `all`.
     force: bool = False
+
+
+class Keeping(BaseModel):
+    ids: list[str] = Field(max_length=50_000)
+    #: None keeps the tabs for good, and 0 lets them go.
+    minutes: float | None = Field(default=None, ge=0, le=MAX_MINUTES)
 
 
 class Skipped(BaseModel):

@@ -1,10 +1,10 @@
 """The tabs of every connected browser, as last reported, with their timers."""
 
 import logging
+import math
 import sqlite3
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
 
 from tabwarden.controller.context import Context
 from tabwarden.errors import Invalid, NotFound
@@ -12,34 +12,14 @@ from tabwarden.link.connection import Connection
 from tabwarden.link.model import Disconnect
 from tabwarden.signals import Signal
 from tabwarden.sites import site_of
+from tabwarden.tabs.entry import Entry
 from tabwarden.tabs.messages import MAX_TABS_PER_BROWSER, Changes, Sync, TabFacts
 from tabwarden.tabs.model import TABS, Tab, TabState
-from tabwarden.tabs.rules import Cause, kept_because, state_of
+from tabwarden.tabs.rules import AUDIO_GRACE_SECONDS, Cause, kept_because
+from tabwarden.tabs.site_rules import SiteRules
 from tabwarden.tabs.store import StoredTab, TabStore
 
 log = logging.getLogger(__name__)
-
-
-@dataclass(slots=True)
-class Entry:
-    id: str
-    browser_id: str
-    facts: TabFacts
-    #: This and `due_at` are on the awake clock.
-    idle_since: float
-    due_at: float | None = None
-    hung: bool = False
-    kept: list[str] = field(default_factory=list)
-
-    @property
-    def state(self) -> TabState:
-        return state_of(self.facts, self.hung)
-
-    def stored(self) -> StoredTab:
-        facts = self.facts
-        return StoredTab(
-            int(self.id), self.browser_id, facts.key, facts.url, facts.used_at, self.idle_since
-        )
 
 
 class Registry:
@@ -47,7 +27,18 @@ class Registry:
         self.entries: dict[str, Entry] = {}
         #: The id of a tab that appeared, changed or went.
         self.changed = Signal[str]()
+        #: A tab that was closed in its browser.
+        self.closed = Signal[Entry]()
+        #: The id of a browser whose tabs are about to be dropped, because it is out of reach.
+        self.leaving = Signal[str]()
+        self.states = Counter[TabState]()
+        self._on_mains = False
+        self._counted: dict[str, TabState] = {}
+        #: When a reason that holds for a while runs out, by tab.
+        self._lapses: dict[str, float] = {}
         self._clock, self._settings = context.clock, context.settings
+        self._listed = self._lists()
+        self.site_rules = SiteRules(*self._listed)
         self._store = TabStore(context.db)
         self._by_key: defaultdict[str, dict[str, Entry]] = defaultdict(dict)
         self._arriving: defaultdict[str, list[TabFacts]] = defaultdict(list)
@@ -56,7 +47,7 @@ class Registry:
         context.link.on_request("tabs.sync", Sync, self._on_sync)
         context.link.on_event("tabs.changed", Changes, self._on_changes)
         context.link.disconnected.connect(self._on_disconnect)
-        context.settings.changed.connect(lambda _: self._judge_all())
+        context.settings.changed.connect(lambda _: self._on_settings())
         context.clock.woke.connect(lambda _: feed.all_changed())
 
     def get(self, tab_id: str) -> Tab | None:
@@ -76,34 +67,80 @@ class Registry:
         except KeyError as error:
             raise NotFound(f"No open tab has the id {error.args[0][:40]!r}.") from None
 
+    def of_browser(self, browser_id: str) -> list[Entry]:
+        return list(self._by_key.get(browser_id, {}).values())
+
+    def kept_because(self, entry: Entry, cause: Cause) -> list[str]:
+        settings = self._settings.current
+        return kept_because(entry, settings, cause, self._clock.now(), self._on_mains)
+
     def judge(self, entry: Entry) -> None:
         """Apply the rules again after something about the tab changed."""
-        settings, state = self._settings.current, entry.state
-        reasons = kept_because(entry.facts, state, settings, Cause.TIMER)
-        entry.kept = [] if state == "suspended" else reasons
-        entry.due_at = None if reasons else entry.idle_since + settings.suspend_after_minutes * 60
+        reasons, now = self.kept_because(entry, Cause.TIMER), self._clock.now()
+        minutes = entry.own_minutes or self._settings.current.suspend_after_minutes
+        entry.kept = [] if entry.state == "suspended" else reasons
+        entry.due_at = None if reasons else entry.idle_since + minutes * 60
+        if ends := [at for at in (entry.kept_until, entry.audible_until) if now < at < math.inf]:
+            self._lapses[entry.id] = min(ends)
+        self._count(entry.id, entry.state)
         self.changed.emit(entry.id)
+
+    def review(self, now: float) -> None:
+        """Judge again the tabs that were kept only until now."""
+        for tab_id in [tab_id for tab_id, at in self._lapses.items() if at <= now]:
+            del self._lapses[tab_id]
+            self.judge(self.entries[tab_id])
+
+    def keep(self, entries: Sequence[Entry], minutes: float | None) -> None:
+        """For good if `minutes` is None."""
+        for entry in entries:
+            entry.kept_until = math.inf if minutes is None else self._clock.now() + minutes * 60
+            self.judge(entry)
+        self._save(entries, ())
+
+    def set_on_mains(self, on_mains: bool) -> None:
+        if on_mains != self._on_mains:
+            self._on_mains = on_mains
+            self._judge_all()
+
+    def _lists(self) -> tuple[list[str], list[str]]:
+        return self._settings.current.allow_list, self._settings.current.site_timeouts
+
+    def _on_settings(self) -> None:
+        if self._lists() != self._listed:
+            self._listed = self._lists()
+            self.site_rules = SiteRules(*self._listed)
+            for entry in self.entries.values():
+                entry.own_minutes = self.site_rules.minutes_for(entry.facts.url)
+        self._judge_all()
+
+    def _count(self, tab_id: str, state: TabState | None) -> None:
+        if before := self._counted.pop(tab_id, None):
+            self.states[before] -= 1
+        if state:
+            self._counted[tab_id] = state
+            self.states[state] += 1
 
     def _judge_all(self) -> None:
         for entry in self.entries.values():
             self.judge(entry)
 
     def _row(self, entry: Entry) -> Tab:
-        facts = entry.facts
+        facts, now = entry.facts, self._clock.now()
         return Tab(
             id=entry.id,
             url=facts.url,
             title=facts.title,
             site=site_of(facts.url),
             state=entry.state,
-            suspend_in=None
-            if entry.due_at is None
-            else round(max(0, entry.due_at - self._clock.now()), 1),
+            suspend_in=None if entry.due_at is None else round(max(0, entry.due_at - now), 1),
             kept_because=entry.kept,
             browser_id=entry.browser_id,
             window_id=facts.window_id,
             index=facts.index,
             active="active" in facts.flags,
+            group=facts.group,
+            kept_for=round(entry.kept_until - now) if now < entry.kept_until < math.inf else None,
         )
 
     async def _on_sync(self, connection: Connection, sync: Sync) -> None:
@@ -133,7 +170,10 @@ class Registry:
                     to_save.append(entry)
             elif len(tabs) < MAX_TABS_PER_BROWSER:
                 to_save.append(self._add(connection.browser_id, facts, None))
-        gone = [self._remove(tabs.pop(key)) for key in changes.removed if key in tabs]
+        closed = [tabs.pop(key) for key in changes.removed if key in tabs]
+        gone = [self._remove(entry) for entry in closed]
+        for entry in closed:
+            self.closed.emit(entry)
         if to_save or gone:
             self._save([entry for entry in to_save if entry.id in self.entries], gone)
 
@@ -144,6 +184,8 @@ class Registry:
         entry = Entry(
             str(known.id if known else self._store.new_id()), browser_id, facts, idle_since
         )
+        entry.kept_until = known.kept_until if known else 0
+        entry.own_minutes = self.site_rules.minutes_for(facts.url)
         self.entries[entry.id] = self._by_key[browser_id][facts.key] = entry
         self.judge(entry)
         return entry
@@ -151,6 +193,12 @@ class Registry:
     def _update(self, entry: Entry, facts: TabFacts) -> bool:
         """Returns whether the tab was used, which restarts its timer."""
         used = (facts.url, facts.used_at) != (entry.facts.url, entry.facts.used_at)
+        if facts.url != entry.facts.url:
+            entry.own_minutes = self.site_rules.minutes_for(facts.url)
+        if "audio" in entry.facts.flags - facts.flags:
+            entry.audible_until = self._clock.now() + AUDIO_GRACE_SECONDS
+        if facts.unloaded:
+            entry.audible_until = 0
         entry.facts = facts
         if used:
             entry.idle_since = self._clock.now()
@@ -159,6 +207,8 @@ class Registry:
 
     def _remove(self, entry: Entry) -> int:
         del self.entries[entry.id]
+        self._lapses.pop(entry.id, None)
+        self._count(entry.id, None)
         self.changed.emit(entry.id)
         return int(entry.id)
 
@@ -168,6 +218,8 @@ class Registry:
             self._drop(disconnect.browser.id)
 
     def _drop(self, browser_id: str) -> None:
+        if browser_id in self._by_key:
+            self.leaving.emit(browser_id)
         for entry in self._by_key.pop(browser_id, {}).values():
             self._remove(entry)
 

@@ -4,7 +4,8 @@ from fastapi import APIRouter
 
 from tabwarden.errors import Invalid
 from tabwarden.tabs.commands import Commands
-from tabwarden.tabs.model import Opening, Outcome, Selection, Tab
+from tabwarden.tabs.importers.stranded import stranded_page
+from tabwarden.tabs.model import Keeping, Opening, Outcome, Selection, Tab
 from tabwarden.tabs.registry import Registry
 from tabwarden.tabs.rules import Cause
 
@@ -21,15 +22,31 @@ def routes(registry: Registry, commands: Commands) -> APIRouter:
     async def suspend(selection: Selection) -> Outcome:
         """`all` respects every guard; named tabs are spared only if input would be lost."""
         if selection.all:
-            return await commands.suspend(list(registry.entries.values()), Cause.ALL)
+            return await commands.suspend_all()
         cause = Cause.FORCE if selection.force else Cause.HAND
         return await commands.suspend(registry.named(selection.ids), cause)
 
     @router.post("/restore")
     async def restore(selection: Selection) -> Outcome:
         """Load suspended tabs again, a few at a time. A crashed tab is reloaded if named."""
-        suspended = [each for each in registry.entries.values() if each.state == "suspended"]
-        return await commands.restore(suspended if selection.all else registry.named(selection.ids))
+        if selection.all:
+            return await commands.restore_all()
+        return await commands.restore(registry.named(selection.ids))
+
+    @router.post("/keep")
+    async def keep(keeping: Keeping) -> Outcome:
+        """Keep tabs from being suspended: for good, for some minutes, or (0) no longer."""
+        entries = registry.named(keeping.ids)
+        registry.keep(entries, keeping.minutes)
+        return Outcome(count=len(entries), skipped=[])
+
+    @router.post("/rescue")
+    async def rescue(selection: Selection) -> Outcome:
+        """Take over tabs that are stranded on another suspender's page."""
+        if selection.all:
+            stranded = [each for each in registry.entries.values() if stranded_page(each.facts.url)]
+            return await commands.rescue(stranded)
+        return await commands.rescue(registry.named(selection.ids))
 
     @router.post("/close")
     async def close(selection: Selection) -> Outcome:

@@ -1,60 +1,89 @@
-"""Whether a tab may be suspended."""
+"""Whether a tab may be suspended, and which go first when memory is short."""
 
-from enum import Enum, auto
+from collections.abc import Iterable, Mapping
+from enum import StrEnum, auto
 
-from tabwarden.sites import covers, is_web_page, site_of
-from tabwarden.tabs.messages import TabFacts
-from tabwarden.tabs.model import REASONS, WOULD_LOSE_INPUT, TabState
+from tabwarden.sites import is_web_page
+from tabwarden.tabs.entry import Entry
+from tabwarden.tabs.importers.stranded import stranded_page
+from tabwarden.tabs.model import REASONS, WOULD_LOSE_INPUT, Group
 from tabwarden.tabs.settings import TabSettings
+from tabwarden.tabs.site_rules import NEVER
+
+#: A pause between two songs is not the end of listening.
+AUDIO_GRACE_SECONDS = 60
+#: Assumed of a page that cannot say what it weighs.
+USUAL_WEIGHT = 50e6
 
 
-class Cause(Enum):
+class Cause(StrEnum):
     """Who wants the tab suspended. The more deliberate the wish, the fewer reasons stand."""
 
     TIMER = auto()
+    MEMORY = auto()
+    FOCUS = auto()
     ALL = auto()
     HAND = auto()
     FORCE = auto()
 
+    @property
+    def automatic(self) -> bool:
+        return self in (Cause.TIMER, Cause.MEMORY)
 
-_NEVER = frozenset({"internal", "ours", "crashed", "already_suspended"})
 
-
-def state_of(facts: TabFacts, hung: bool) -> TabState:
-    if facts.process_gone:
-        return "crashed"
-    if facts.unloaded:
-        return "suspended"
-    return "hung" if hung else "live"
+_ALWAYS = frozenset({"internal", "stranded", "ours", "crashed", "already_suspended"})
 
 
 def guards(settings: TabSettings, cause: Cause) -> frozenset[str]:
     """The reasons that stop a suspension, should they hold."""
     if cause is Cause.FORCE:
-        return _NEVER
+        return _ALWAYS
     if cause is Cause.HAND:
-        return _NEVER | WOULD_LOSE_INPUT
+        return _ALWAYS | WOULD_LOSE_INPUT
     wanted = {
-        "active": settings.keep_active,
+        "active": settings.keep_active or cause in (Cause.MEMORY, Cause.FOCUS),
         "pinned": settings.keep_pinned,
         "audio": settings.keep_audio,
-        "paused": cause is Cause.TIMER,
+        "recent_audio": settings.keep_audio,
+        "paused_media": settings.keep_paused_media,
+        "pdf": settings.keep_pdfs,
+        "on_mains": settings.keep_on_mains and cause is Cause.TIMER,
+        "paused": cause.automatic,
     }
     return frozenset(reason for reason in REASONS if wanted.get(reason, True))
 
 
 def kept_because(
-    facts: TabFacts, state: TabState, settings: TabSettings, cause: Cause
+    entry: Entry, settings: TabSettings, cause: Cause, now: float, on_mains: bool = False
 ) -> list[str]:
+    facts, state = entry.facts, entry.state
     if state == "suspended":
         return ["already_suspended"]
-    site = site_of(facts.url)
+    if not is_web_page(facts.url):
+        fixed = "stranded" if stranded_page(facts.url) else "internal"
+        return [fixed, *(["active"] if "active" in facts.flags & guards(settings, cause) else [])]
     holds = {
-        "internal": not is_web_page(facts.url),
-        "allow_list": any(covers(domain, site) for domain in settings.allow_list),
+        "recent_audio": now < entry.audible_until and "audio" not in facts.flags,
+        "allow_list": entry.own_minutes == NEVER,
+        "kept": now < entry.kept_until,
+        "group": _protected(facts.group, settings),
+        "on_mains": on_mains,
         "paused": settings.paused,
         "crashed": state == "crashed",
         "hung": state == "hung",
     }
     standing = guards(settings, cause)
     return [each for each in REASONS if each in standing and holds.get(each, each in facts.flags)]
+
+
+def _protected(group: Group | None, settings: TabSettings) -> bool:
+    return group is not None and any(
+        name.casefold() in ("*", group.title.strip().casefold()) for name in settings.keep_groups
+    )
+
+
+def first_to_go(entries: Iterable[Entry], weights: Mapping[str, float], now: float) -> list[Entry]:
+    """Idle time times weight: a tab twice as heavy goes as soon as one idle twice as long."""
+    return sorted(
+        entries, key=lambda each: (each.idle_since - now) * weights.get(each.id, USUAL_WEIGHT)
+    )

@@ -4,22 +4,10 @@ import time
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from sqlite_utils import Database, Migrations
+from sqlite_utils import Database
 
 #: The timers of a browser that has been away this long are dropped.
 KEPT_SECONDS = 30 * 24 * 3600
-
-migrations = Migrations("tabs")
-
-
-@migrations()
-def create_tabs(db: Database) -> None:
-    db.execute(
-        "CREATE TABLE tabs (id INTEGER PRIMARY KEY AUTOINCREMENT, browser_id TEXT NOT NULL,"
-        " key TEXT NOT NULL, url TEXT NOT NULL, used_at REAL NOT NULL, idle_since REAL NOT NULL,"
-        " saved_at REAL NOT NULL)"
-    )
-    db.execute("CREATE INDEX tabs_by_browser ON tabs (browser_id)")
 
 
 class StoredTab(NamedTuple):
@@ -28,8 +16,9 @@ class StoredTab(NamedTuple):
     key: str
     url: str
     used_at: float
-    #: On the awake clock.
+    #: This and `kept_until` are on the awake clock.
     idle_since: float
+    kept_until: float
 
 
 class TabStore:
@@ -60,6 +49,6 @@ class TabStore:
                 "DELETE FROM tabs WHERE id = ?", ((each,) for each in removed)
             )
             self._db.conn.executemany(
-                "INSERT OR REPLACE INTO tabs VALUES (?, ?, ?, ?, ?, ?, ?)",
+                "INSERT OR REPLACE INTO tabs VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
                 ((*tab, now) for tab in saved),
             )

@@ -2,24 +2,33 @@
 
 from tabwarden.controller.clock import TICK_SECONDS
 from tabwarden.controller.context import Context
+from tabwarden.system.power import on_mains
 from tabwarden.tabs.commands import AT_ONCE, Commands
-from tabwarden.tabs.registry import Entry, Registry
+from tabwarden.tabs.entry import Entry
+from tabwarden.tabs.registry import Registry
 from tabwarden.tabs.rules import Cause
 
 #: How long a tab that the browser would not suspend is left alone.
 RETRY_SECONDS = 30
+POWER_CHECKED_EVERY_SECONDS = 20
 
 
 class Timers:
     def __init__(self, context: Context, registry: Registry, commands: Commands) -> None:
         self._clock, self._registry, self._commands = context.clock, registry, commands
-        self._tasks = context.tasks
+        self._tasks, self._settings = context.tasks, context.settings
         #: Each browser has its own workers, so one that is stuck delays no other.
         self._busy: set[str] = set()
         context.tasks.every(TICK_SECONDS, self._tick)
+        context.tasks.every(POWER_CHECKED_EVERY_SECONDS, self._check_power)
+        context.settings.changed.connect(lambda _: self._check_power())
+
+    def _check_power(self) -> None:
+        self._registry.set_on_mains(self._settings.current.keep_on_mains and on_mains())
 
     def _tick(self) -> None:
         now = self._clock.now()
+        self._registry.review(now)
         due = [each for each in self._registry.entries.values() if _is_due(each, now)]
         for browser_id in {each.browser_id for each in due} - self._busy:
             self._busy.add(browser_id)

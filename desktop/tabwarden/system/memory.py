@@ -1,0 +1,60 @@
+"""How much memory the system and a browser's processes hold."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+
+import psutil
+
+#: What Chromium and Firefox pass to the processes that they start.
+_CHILD_MARKS = ("--type=", "-contentproc")
+
+
+@dataclass(frozen=True)
+class Reading:
+    #: By pid, the bytes that no other process shares, and so are freed when it ends.
+    private: Mapping[int, int]
+    #: Of all the processes, with shared pages counted once where the system can tell.
+    total: int
+
+    def freed_since(self, before: "Reading") -> int:
+        """Growth is left out: it belongs to the tabs that are still at work."""
+        return sum(max(0, held - self.private.get(pid, 0)) for pid, held in before.private.items())
+
+
+def system_percent() -> float:
+    """The share of memory that cannot be had without swapping."""
+    return psutil.virtual_memory().percent
+
+
+def is_browser(process: psutil.Process) -> bool:
+    with suppress(psutil.Error):
+        for child in process.children(recursive=True):
+            with suppress(psutil.Error):
+                if any(mark in " ".join(child.cmdline()) for mark in _CHILD_MARKS):
+                    return True
+    return False
+
+
+def read_browser(main: psutil.Process) -> Reading | None:
+    """None if it has ended or the system will not say. Slow, so call it in a thread."""
+    private, total = {}, 0
+    try:
+        for process in (main, *main.children(recursive=True)):
+            with suppress(psutil.NoSuchProcess):
+                private[process.pid], share = _held_by(process)
+                total += share
+    except psutil.Error:
+        return None
+    return Reading(private, total) if private.get(main.pid) else None
+
+
+def _held_by(process: psutil.Process) -> tuple[int, int]:
+    try:
+        full = process.memory_full_info()
+    except psutil.AccessDenied:
+        # A sandboxed process hides its pages, but not how many there are.
+        brief = process.memory_info()
+        own = brief.rss - getattr(brief, "shared", 0)
+        return own, own
+    return full.uss, getattr(full, "pss", full.uss)

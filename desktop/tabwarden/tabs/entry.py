@@ -1,0 +1,47 @@
+"""One tab as the controller holds it."""
+
+from dataclasses import dataclass, field
+
+from tabwarden.tabs.messages import TabFacts
+from tabwarden.tabs.model import TabState
+from tabwarden.tabs.store import StoredTab
+
+
+@dataclass(slots=True)
+class Entry:
+    """Its times are on the awake clock."""
+
+    id: str
+    browser_id: str
+    facts: TabFacts
+    idle_since: float
+    due_at: float | None = None
+    #: By the user; infinite for good.
+    kept_until: float = 0
+    #: When a tab that has fallen silent stops counting as playing.
+    audible_until: float = 0
+    #: From the site rules, if one matches.
+    own_minutes: float | None = None
+    hung: bool = False
+    #: Why its timer does not run.
+    kept: list[str] = field(default_factory=list)
+
+    @property
+    def state(self) -> TabState:
+        if self.facts.process_gone:
+            return "crashed"
+        if self.facts.unloaded:
+            return "suspended"
+        return "hung" if self.hung else "live"
+
+    def stored(self) -> StoredTab:
+        facts = self.facts
+        return StoredTab(
+            int(self.id),
+            self.browser_id,
+            facts.key,
+            facts.url,
+            facts.used_at,
+            self.idle_since,
+            self.kept_until,
+        )

@@ -1,0 +1,1 @@
+"""What suspending saved, measured from the browser's processes."""

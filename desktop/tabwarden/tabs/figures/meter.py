@@ -1,0 +1,127 @@
+"""Measures a browser before and after its tabs are suspended.
+
+No browser says which process holds which tab. So suspensions that overlap are measured together,
+as one episode, and what it freed is shared among them by the pages' weights.
+"""
+
+import asyncio
+import time
+from collections.abc import AsyncIterator, Callable, Sequence
+from contextlib import asynccontextmanager
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+
+import psutil
+
+from tabwarden.sites import site_of
+from tabwarden.system.memory import Reading, read_browser
+from tabwarden.tabs.figures.model import ESTIMATED_BYTES, Suspension
+from tabwarden.tabs.figures.processes import BrowserProcesses
+from tabwarden.tabs.figures.service import Statistics
+from tabwarden.tabs.messages import TabFacts
+from tabwarden.tabs.rules import USUAL_WEIGHT, Cause
+from tabwarden.tasks import Tasks
+
+#: A discarded tab's process has ended by then.
+SETTLE_SECONDS = 1.5
+#: Then an episode takes no more tabs, so that the figures follow a long run of suspensions.
+LONGEST_EPISODE_SECONDS = 30
+MAX_STORED_URL = 2000
+
+Record = Callable[[TabFacts, Cause, float | None], None]
+
+
+def shares(total: int, weights: Sequence[float]) -> list[int]:
+    whole = sum(weights)
+    return [round(total * weight / whole) for weight in weights]
+
+
+@dataclass
+class _Episode:
+    began_at: float = field(default_factory=time.monotonic)
+    #: Set once the first reading is in, and once the last is.
+    started: asyncio.Event = field(default_factory=asyncio.Event)
+    finished: asyncio.Event = field(default_factory=asyncio.Event)
+    closing: bool = False
+    under_way: int = 0
+    last_at: float = 0
+    suspensions: list[Suspension] = field(default_factory=list)
+    weights: list[float] = field(default_factory=list)
+
+    @property
+    def takes_more(self) -> bool:
+        return not self.closing and time.monotonic() - self.began_at < LONGEST_EPISODE_SECONDS
+
+    def record(self, facts: TabFacts, cause: Cause, weight: float | None) -> None:
+        self.last_at = time.monotonic()
+        self.weights.append(weight or USUAL_WEIGHT)
+        self.suspensions.append(
+            Suspension(
+                id="",
+                at=datetime.now(UTC),
+                url=facts.url[:MAX_STORED_URL],
+                title=facts.title,
+                site=site_of(facts.url),
+                cause=cause,
+                saved_bytes=ESTIMATED_BYTES,
+                estimated=True,
+            )
+        )
+
+    async def quiet(self, seconds: float) -> None:
+        while self.under_way or time.monotonic() - self.last_at < seconds:
+            await asyncio.sleep(0.05)
+        self.closing = True
+
+    def share_out(self, freed: int) -> None:
+        for each, share in zip(self.suspensions, shares(freed, self.weights), strict=True):
+            each.saved_bytes, each.estimated = share, False
+
+
+class Meter:
+    def __init__(self, tasks: Tasks, processes: BrowserProcesses, statistics: Statistics) -> None:
+        self._tasks, self._processes, self._statistics = tasks, processes, statistics
+        self._episodes: dict[psutil.Process | None, _Episode] = {}
+
+    @asynccontextmanager
+    async def around(self, browser_id: str) -> AsyncIterator[Record]:
+        """Suspend a tab inside this, and record it if that worked."""
+        episode = await self._join(await self._processes.of(browser_id))
+        try:
+            await episode.started.wait()
+            yield episode.record
+        finally:
+            episode.under_way -= 1
+
+    async def settled(self) -> None:
+        """Until the suspensions made so far are in the figures."""
+        for episode in list(self._episodes.values()):
+            await episode.finished.wait()
+
+    async def _join(self, process: psutil.Process | None) -> _Episode:
+        while (episode := self._episodes.get(process)) and not episode.takes_more:
+            await episode.finished.wait()
+        if not episode:
+            episode = self._episodes[process] = _Episode()
+            self._tasks.spawn(self._measure(process, episode))
+        episode.under_way += 1
+        return episode
+
+    async def _measure(self, process: psutil.Process | None, episode: _Episode) -> None:
+        try:
+            before = await _read(process)
+            episode.started.set()
+            await episode.quiet(SETTLE_SECONDS if before else 0)
+            if before and episode.suspensions and (after := await _read(process)):
+                episode.share_out(after.freed_since(before))
+                await self._statistics.sample()
+        finally:
+            # Also when the controller stops halfway: the tabs then count as estimates.
+            del self._episodes[process]
+            episode.started.set()
+            episode.finished.set()
+            self._statistics.add(episode.suspensions)
+
+
+async def _read(process: psutil.Process | None) -> Reading | None:
+    return await asyncio.to_thread(read_browser, process) if process else None

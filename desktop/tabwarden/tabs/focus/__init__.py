@@ -1,0 +1,1 @@
+"""Suspending all but the current work for a while."""

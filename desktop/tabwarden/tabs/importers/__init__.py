@@ -1,0 +1,1 @@
+"""Reading what other suspenders leave behind."""

@@ -1,0 +1,1 @@
+"""Snapshots of windows, tabs and groups, and reopening them."""

@@ -1,0 +1,55 @@
+"""From open tabs to the lines of a snapshot, and from those to what must be reopened."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from tabwarden.errors import NotFound
+from tabwarden.sites import is_web_page
+from tabwarden.tabs.entry import Entry
+from tabwarden.tabs.importers.stranded import Page, stranded_page
+from tabwarden.tabs.journal.model import JournalTab, Reopening
+
+
+def lines_of(entries: Iterable[Entry]) -> list[JournalTab]:
+    """Web pages only: nothing else can be opened again in every browser."""
+    windows: dict[tuple[str, int], int] = {}
+    lines: list[JournalTab] = []
+    for entry in sorted(entries, key=_place):
+        facts = entry.facts
+        page = stranded_page(facts.url) or Page(facts.url, facts.title)
+        if is_web_page(page.url) and "ours" not in facts.flags:
+            line = JournalTab(
+                id=str(len(lines) + 1),
+                window=windows.setdefault((entry.browser_id, facts.window_id), len(windows) + 1),
+                url=page.url,
+                title=page.title,
+                pinned="pinned" in facts.flags,
+                active="active" in facts.flags,
+                group=facts.group,
+            )
+            lines.append(line)
+    return lines
+
+
+def _place(entry: Entry) -> tuple[str, int, int]:
+    return entry.browser_id, entry.facts.window_id, entry.facts.index
+
+
+def chosen(lines: Sequence[JournalTab], reopening: Reopening) -> list[JournalTab]:
+    windows, tabs = set(reopening.windows), set(reopening.tabs)
+    for window in windows - {line.window for line in lines}:
+        raise NotFound(f"The snapshot has no window {window}.")
+    for tab in tabs - {line.id for line in lines}:
+        raise NotFound(f"The snapshot has no tab {tab[:40]!r}.")
+    everything = not windows and not tabs
+    return [line for line in lines if everything or line.window in windows or line.id in tabs]
+
+
+def not_open(lines: Iterable[JournalTab], open_urls: Iterable[str]) -> list[JournalTab]:
+    """Each open tab stands for one line, so a page that was open twice comes back twice."""
+    spare, missing = Counter(open_urls), []
+    for line in lines:
+        spare[line.url] -= 1
+        if spare[line.url] < 0:
+            missing.append(line)
+    return missing

@@ -1,0 +1,83 @@
+"""The journal, as clients see it."""
+
+from datetime import datetime
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, Field, StringConstraints
+
+from tabwarden.feeds import Feed, Row
+from tabwarden.tabs.model import Group
+from tabwarden.wording import count
+
+Kind = Literal["current", "automatic", "session", "closed", "named", "imported"]
+Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200)]
+
+KINDS: dict[Kind, str] = {
+    "current": "Open now",
+    "automatic": "Automatic",
+    "session": "Last seen open",
+    "closed": "Closed",
+    "named": "Named",
+    "imported": "Imported",
+}
+
+
+class JournalTab(Row):
+    """The id is its place in the snapshot, from 1."""
+
+    #: Numbered from 1.
+    window: int
+    #: The page itself, never a placeholder.
+    url: str
+    title: str = ""
+    pinned: bool = False
+    active: bool = False
+    group: Group | None = None
+
+
+class Snapshot(Row):
+    kind: Kind
+    name: str
+    #: None if it came from a file, or holds the tabs of several browsers.
+    browser_id: str | None
+    taken_at: datetime
+    window_count: int
+    tab_count: int
+
+    @property
+    def label(self) -> str:
+        return self.name or KINDS[self.kind]
+
+
+class Found(BaseModel):
+    snapshot: Snapshot
+    tab: JournalTab
+
+
+class Naming(BaseModel):
+    name: Name
+
+
+class TabsFile(Naming):
+    text: str
+
+
+class Reopening(BaseModel):
+    """With neither windows nor tabs named, all of the snapshot."""
+
+    windows: list[int] = Field(default=[], max_length=50_000)
+    tabs: list[str] = Field(default=[], max_length=50_000)
+    #: By default the browser that it was taken in, or else the first that is connected.
+    browser_id: str | None = None
+
+
+class Reopened(BaseModel):
+    count: int
+    already_open: int = 0
+
+    def in_words(self) -> str:
+        skipped = f" Already open: {self.already_open:,}." if self.already_open else ""
+        return f"Reopened {count(self.count, 'tab')}.{skipped}"
+
+
+SNAPSHOTS = Feed("snapshots", Snapshot)

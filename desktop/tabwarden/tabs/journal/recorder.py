@@ -1,0 +1,92 @@
+"""Writes the snapshots that nobody asks for. A change only leaves a mark; writing comes later."""
+
+import time
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from tabwarden.controller.clock import TICK_SECONDS
+from tabwarden.controller.context import Context
+from tabwarden.tabs.entry import Entry
+from tabwarden.tabs.journal.layout import lines_of
+from tabwarden.tabs.journal.model import Kind
+from tabwarden.tabs.journal.store import SnapshotStore
+from tabwarden.tabs.registry import Registry
+
+AUTOMATIC_EVERY_SECONDS = 15 * 60
+#: Writing takes longer with more tabs, so the pause between two writes grows with them.
+PAUSE_SECONDS_PER_TAB = 0.004
+#: A browser that quits closes its windows first. This long, they still count as open.
+QUITTING_SECONDS = 3
+#: Closed tabs are noted at the latest when there are this many.
+MOST_CLOSED = 5000
+
+
+@dataclass
+class _Run:
+    """One connection of one browser. `connected_at` and `changed_at` are on the wall clock."""
+
+    connected_at: float = field(default_factory=time.time)
+    changed_at: float = field(default_factory=time.time)
+    unwritten: bool = False
+    next_write_at: float = 0
+    next_automatic_at: float | None = None
+    closed: list[Entry] = field(default_factory=list)
+    closed_at: float = 0
+
+
+class Recorder:
+    def __init__(self, context: Context, registry: Registry, store: SnapshotStore) -> None:
+        self._clock, self._registry, self._store = context.clock, registry, store
+        self._runs: defaultdict[str, _Run] = defaultdict(_Run)
+        registry.changed.connect(self._on_change)
+        registry.closed.connect(self._on_close)
+        registry.leaving.connect(self._on_leaving)
+        context.tasks.every(TICK_SECONDS, self._tick)
+
+    def _on_change(self, tab_id: str) -> None:
+        if entry := self._registry.entries.get(tab_id):
+            self._touch(entry)
+
+    def _on_close(self, entry: Entry) -> None:
+        run = self._touch(entry)
+        run.closed.append(entry)
+        run.closed_at = self._clock.now()
+
+    def _touch(self, entry: Entry) -> _Run:
+        run = self._runs[entry.browser_id]
+        run.unwritten, run.changed_at = True, time.time()
+        return run
+
+    def _on_leaving(self, browser_id: str) -> None:
+        if run := self._runs.pop(browser_id, None):
+            entries = self._registry.of_browser(browser_id)
+            windows = {each.facts.window_id for each in entries}
+            quit_with = [each for each in run.closed if each.facts.window_id not in windows]
+            self._write("session", browser_id, run, entries + quit_with)
+
+    def _tick(self) -> None:
+        now = self._clock.now()
+        for browser_id, run in self._runs.items():
+            settled = now - run.closed_at >= QUITTING_SECONDS or len(run.closed) >= MOST_CLOSED
+            if run.closed and settled:
+                closed, run.closed = run.closed, []
+                self._write("closed", browser_id, run, closed)
+            if run.unwritten and now >= run.next_write_at:
+                self._write_current(browser_id, run, now)
+
+    def _write_current(self, browser_id: str, run: _Run, now: float) -> None:
+        entries = self._registry.of_browser(browser_id)
+        run.next_write_at = now + len(entries) * PAUSE_SECONDS_PER_TAB
+        self._write("current", browser_id, run, entries)
+        run.unwritten = False
+        if run.next_automatic_at is None:
+            run.next_automatic_at = now + AUTOMATIC_EVERY_SECONDS
+        elif now >= run.next_automatic_at:
+            run.next_automatic_at = now + AUTOMATIC_EVERY_SECONDS
+            self._write("automatic", browser_id, run, entries)
+
+    def _write(self, kind: Kind, browser_id: str, run: _Run, entries: Iterable[Entry]) -> None:
+        lines = lines_of(entries)
+        if lines or kind in ("current", "session"):
+            self._store.record(kind, browser_id, (run.changed_at, run.connected_at), lines)

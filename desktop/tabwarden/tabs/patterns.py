@@ -1,0 +1,91 @@
+"""The patterns of site rules, from what a person typed or pasted to one plain form."""
+
+import re
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from ada_url import URL
+
+from tabwarden.sites import domain_from
+
+MAX_PATTERN = 2000
+#: In RE2's instructions. Matching takes time in proportion to it.
+MAX_PROGRAM = 1000
+
+_SCHEME = re.compile(r"^(?:[a-z][a-z0-9+.-]*|\*)://", re.IGNORECASE)
+#: Stands in for `*` while the rest of a wildcard is read as an address.
+_STAR = "0wildcard0"
+
+
+@dataclass(frozen=True)
+class Pattern:
+    kind: Literal["domain", "prefix", "wildcard", "regex"]
+    text: str
+
+    @property
+    def expression(self) -> str:
+        """For a wildcard or a regex: what to search for in a whole URL."""
+        if self.kind == "regex":
+            return self.text[1:-1]
+        host, slash, path = self.text.partition("/")
+        host = "[^/]*".join(map(re.escape, host.split("*")))
+        path = ".*".join(map(re.escape, path.split("*")))
+        return rf"^https?://(?:[^/]*\.)?{host}(?::\d+)?/{path if slash else ''}"
+
+
+def pattern_from(typed: str) -> Pattern:
+    """Raises `ValueError` with the cause."""
+    text = typed.strip()
+    if len(text) > MAX_PATTERN:
+        raise ValueError(f"{text[:40]!r}… is longer than {MAX_PATTERN:,} characters")
+    if regex := re.fullmatch(r"(/.+/)i?", text):
+        return _checked(Pattern("regex", regex[1]))
+    text = _SCHEME.sub("", text).removeprefix("*.").lstrip(".")
+    text = text.rstrip("*") if "/" in text else text
+    if not text or text.startswith("/"):
+        raise ValueError(f"{typed[:60]!r} is not a domain, an address or a /regex/")
+    if "*" in text:
+        return _checked(Pattern("wildcard", _wildcard(text)))
+    return Pattern("domain", domain_from(text))
+
+
+def address_of(url: str) -> str:
+    """A URL without its scheme and user, which no rule looks at."""
+    parts = URL(url)
+    port = f":{parts.port}" if parts.port not in ("", "443") else ""
+    route = parts.hash if parts.hash.startswith(("#/", "#!")) else ""
+    return f"{parts.hostname.rstrip('.')}{port}{parts.pathname}{parts.search}{route}"
+
+
+def _wildcard(text: str) -> str:
+    plain = re.sub(r":\*(?=/|$)", "", text).replace("*", _STAR)
+    try:
+        domain_from(plain)
+        return address_of(f"http://{plain}").replace(_STAR, "*").removesuffix("/")
+    except ValueError:
+        raise ValueError(f"{text[:60]!r} is not a wildcard for a domain or an address") from None
+
+
+def regex_options() -> Any:
+    """RE2 never backtracks, so no pattern can take more than linear time."""
+    import re2
+
+    options = re2.Options()
+    options.case_sensitive, options.log_errors, options.never_capture = False, False, True
+    return options
+
+
+def program_size(pattern: Pattern) -> int:
+    import re2
+
+    try:
+        return int(re2.compile(pattern.expression, regex_options()).programsize)
+    except re2.error as error:
+        cause = error.args[0].decode(errors="replace")[:80]
+        raise ValueError(f"{pattern.text[:60]!r} is not a regex that RE2 reads: {cause}") from None
+
+
+def _checked(pattern: Pattern) -> Pattern:
+    if program_size(pattern) > MAX_PROGRAM:
+        raise ValueError(f"{pattern.text[:60]!r} is too complex")
+    return pattern

@@ -1,0 +1,71 @@
+"""Suspending tabs early while the system is short of memory."""
+
+import heapq
+from collections.abc import Sequence
+from contextlib import suppress
+
+from tabwarden.controller.context import Context
+from tabwarden.link.model import LinkError
+from tabwarden.system import memory
+from tabwarden.tabs.commands import Commands
+from tabwarden.tabs.entry import Entry
+from tabwarden.tabs.figures.meter import Meter
+from tabwarden.tabs.messages import Weigh, Weights
+from tabwarden.tabs.registry import Registry
+from tabwarden.tabs.rules import Cause, first_to_go
+
+CHECKED_EVERY_SECONDS = 5
+#: How many of the longest idle tabs are weighed in a round, and how many of those go.
+WEIGHED, SUSPENDED = 100, 3
+WEIGHING_SECONDS = 3
+#: How long a tab that the browser would not suspend is passed over.
+RETRY_SECONDS = 60
+
+
+class Pressure:
+    def __init__(
+        self, context: Context, registry: Registry, commands: Commands, meter: Meter
+    ) -> None:
+        self._link, self._clock, self._settings = context.link, context.clock, context.settings
+        self._registry, self._commands, self._meter = registry, commands, meter
+        self._tried: dict[str, float] = {}
+        context.tasks.every(CHECKED_EVERY_SECONDS, self._relieve)
+
+    async def _relieve(self) -> None:
+        """A few tabs at a time, with a new look once their memory has been given back."""
+        while self._is_short() and (eligible := self._eligible()):
+            weights, now = await self._weigh(eligible), self._clock.now()
+            chosen = first_to_go(eligible, weights, now)[:SUSPENDED]
+            self._tried |= {each.id: now for each in chosen}
+            await self._commands.suspend(list(filter(self._may_go, chosen)), Cause.MEMORY)
+            await self._meter.settled()
+
+    def _is_short(self) -> bool:
+        return memory.system_percent() > self._settings.current.memory_threshold_percent
+
+    def _eligible(self) -> list[Entry]:
+        now = self._clock.now()
+        self._tried = {each: at for each, at in self._tried.items() if now - at < RETRY_SECONDS}
+        untried = (each for each in self._registry.entries.values() if each.id not in self._tried)
+        return heapq.nsmallest(
+            WEIGHED, filter(self._may_go, untried), key=lambda each: each.idle_since
+        )
+
+    def _may_go(self, entry: Entry) -> bool:
+        spared = self._settings.current.memory_spares_minutes * 60
+        return (
+            entry.state == "live"
+            and self._clock.now() - entry.idle_since >= spared
+            and not self._registry.kept_because(entry, Cause.MEMORY)
+        )
+
+    async def _weigh(self, entries: Sequence[Entry]) -> dict[str, float]:
+        weights: dict[str, float] = {}
+        for browser_id in {each.browser_id for each in entries}:
+            ids = {each.facts.key: each.id for each in entries if each.browser_id == browser_id}
+            with suppress(LinkError):
+                answer = await self._link.request(
+                    browser_id, "tabs.weigh", Weigh(keys=list(ids)), Weights, WEIGHING_SECONDS
+                )
+                weights |= {ids[key]: each for key, each in answer.by_key.items() if key in ids}
+        return weights
