@@ -1,27 +1,92 @@
-// The popup: whether the app is connected, and what to do if not.
+// The popup: this tab's fate, what can be done about it, and the figures.
 
-const WORDS = {
-  connected: ["Connected", "Tabwarden is looking after this browser."],
-  "app-not-running": ["App not running", "Start Tabwarden on this computer."],
-  "not-paired": [
-    "Not paired",
-    "Enter this code under Browsers in Tabwarden, or run “tabwarden pair”.",
-  ],
-  "version-mismatch": [
-    "Version mismatch",
-    "Update Tabwarden and this extension to the same version.",
-  ],
+import "./connection.js";
+import { byId, say } from "./elements.js";
+
+const REFRESH_MS = 1000;
+
+/** @typedef {import("../tabs/controls.js").Wish} Wish */
+/** @typedef {{tab: {kept_because: string[]} | null, fate: string, figures: Record<string, string>, focus_left: string | null}} View */
+
+const [{ id: tabId }] = await chrome.tabs.query({ active: true, currentWindow: true });
+
+/** What each button does at the moment. @type {Record<string, Wish>} */
+const wishes = {
+  toggle: { action: "toggle" },
+  force: { action: "force" },
+  "suspend-all": { action: "suspend_all" },
+  "restore-all": { action: "restore_all" },
 };
 
-async function render() {
-  /** @type {{status: import("../link/link.js").Status}} */
-  const { status } = await chrome.storage.session.get("status");
-  const [state, advice] = WORDS[status.state];
-  for (const [id, text] of Object.entries({ state, advice, code: status.code ?? "" })) {
-    document.getElementById(id)?.replaceChildren(text);
-  }
+/** @param {string} id @param {string} label @param {Wish} wish */
+function offer(id, label, wish) {
+  say(id, label);
+  wishes[id] = wish;
 }
 
-chrome.storage.session.onChanged.addListener(render);
-render();
-export {};
+/** @param {Record<string, string>} figures */
+function showFigures(figures) {
+  const cells = Object.entries(figures).map(([name, value]) => {
+    const cell = document.createElement("div");
+    cell.append(
+      Object.assign(document.createElement("dt"), { textContent: name }),
+      Object.assign(document.createElement("dd"), { textContent: value }),
+    );
+    return cell;
+  });
+  byId("figures").replaceChildren(...cells);
+}
+
+/** @param {View} view */
+function showChoices({ tab, focus_left: left }) {
+  const reasons = tab?.kept_because ?? [];
+  if (reasons.includes("allow_list"))
+    offer("allow", "Suspend this site again", { action: "disallow" });
+  else offer("allow", "Never suspend this site", { action: "allow" });
+  byId("keep-hour").hidden = reasons.includes("kept");
+  offer("keep-hour", "Keep for an hour", { action: "keep", minutes: 60 });
+  if (reasons.includes("kept")) offer("keep", "Stop keeping", { action: "keep", minutes: 0 });
+  else offer("keep", "Keep for good", { action: "keep" });
+  if (left) offer("focus", `End focus (${left} left)`, { action: "end_focus" });
+  else offer("focus", "Focus for 25 min", { action: "focus", minutes: 25 });
+}
+
+async function refresh() {
+  /** @type {{facts: {url: string, title: string, unloaded: boolean, process_gone: boolean}, view: View | null} | null} */
+  const seen = await chrome.runtime.sendMessage({ type: "popup.view", data: { tabId } });
+  if (!seen) return;
+  const { facts, view } = seen;
+  const away = facts.unloaded || facts.process_gone;
+  say("title", facts.title || facts.url);
+  say("fate", view?.fate ?? (facts.unloaded ? "Suspended" : ""));
+  say("toggle", away ? "Restore this tab" : "Suspend this tab");
+  const suspendable = Boolean(view) && /^https?:/.test(facts.url);
+  byId("toggle").hidden = !away && !suspendable;
+  byId("choices").hidden = away || !suspendable;
+  byId("everything").hidden = !view;
+  if (!view) return;
+  showChoices(view);
+  showFigures(view.figures);
+}
+
+/** @param {import("../tabs/controls.js").Answer | null} answer */
+function showAnswer(answer) {
+  say("message", answer?.message ?? "");
+  byId("force").hidden = !answer?.would_lose_input;
+}
+
+addEventListener("click", async ({ target }) => {
+  if (!(target instanceof HTMLButtonElement) || !wishes[target.id]) return;
+  target.disabled = true;
+  const data = { tabId, ...wishes[target.id] };
+  showAnswer(await chrome.runtime.sendMessage({ type: "popup.wish", data }));
+  target.disabled = false;
+  refresh();
+});
+
+/** Left by a shortcut or a menu entry that was refused. @type {{answer?: import("../tabs/controls.js").Answer & {tabId: number}}} */
+const { answer } = await chrome.storage.session.get("answer");
+chrome.storage.session.remove("answer");
+if (answer && answer.tabId === tabId) showAnswer(answer);
+setInterval(refresh, REFRESH_MS);
+refresh();

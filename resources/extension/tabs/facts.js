@@ -1,5 +1,8 @@
 // A tab as the controller is told of it.
 
+import { placeholderAt } from "../placeholder/address.js";
+import { groupOf } from "./groups.js";
+
 const MAX_URL = 65_536;
 const MAX_TITLE = 1024;
 
@@ -8,16 +11,30 @@ export function isWebPage(url) {
   return /^https?:\/\//.test(url ?? "");
 }
 
+/**
+ * The page that a tab shows, that its placeholder stands for, or that it had when it crashed.
+ * @param {chrome.tabs.Tab} tab @param {import("./notes.js").Note} note
+ */
+export function pageOf(tab, note) {
+  const shown = (note.gone && note.lost) || tab;
+  const url = shown.url || tab.pendingUrl || "";
+  const placeholder = placeholderAt(url);
+  return { url, title: shown.title ?? "", ...placeholder, isPlaceholder: placeholder !== null };
+}
+
 /** @param {chrome.tabs.Tab} tab @param {import("./notes.js").Note} note */
 export function factsOf(tab, note) {
+  const { url, title, isPlaceholder } = pageOf(tab, note);
   return {
     key: note.key,
-    url: (tab.url || tab.pendingUrl || "").slice(0, MAX_URL),
-    title: (tab.title ?? "").slice(0, MAX_TITLE),
+    url: url.slice(0, MAX_URL),
+    title: title.slice(0, MAX_TITLE),
     window_id: tab.windowId,
     index: tab.index,
-    unloaded: Boolean(tab.discarded) || (tab.status === "unloaded" && !note.loaded),
-    process_gone: Boolean(note.gone) && !tab.discarded,
+    group: groupOf(tab),
+    unloaded:
+      isPlaceholder || Boolean(tab.discarded) || (tab.status === "unloaded" && !note.loaded),
+    process_gone: Boolean(note.gone) && !tab.discarded && !isPlaceholder,
     flags: flagsOf(tab, note),
     used_at: note.usedAt,
   };
@@ -25,11 +42,21 @@ export function factsOf(tab, note) {
 
 /** @param {chrome.tabs.Tab} tab @param {import("./notes.js").Note} note */
 function flagsOf(tab, note) {
+  /** Only Firefox says. @type {{camera?: boolean, microphone?: boolean, screen?: string}} */
+  const sharing = /** @type {any} */ (tab).sharingState ?? {};
   const holds = {
     active: tab.active,
     pinned: tab.pinned,
     audio: tab.audible,
     ours: note.ours,
+    loading: tab.status === "loading",
+    not_discardable: tab.autoDiscardable === false,
+    camera: sharing.camera,
+    microphone: sharing.microphone,
+    screen: sharing.screen,
+    // The rest are for pages that cannot speak for themselves.
+    offline: tab.frozen && !navigator.onLine,
+    pdf: !note.seen && /^[^?#]*\.pdf($|[?#])/i.test(tab.url ?? ""),
     // It was frozen before we could look inside, and we never wake a frozen tab.
     unchecked: tab.frozen && !note.seen,
   };

@@ -6,12 +6,16 @@ import { randomHex } from "../link/proofs.js";
  * @typedef {object} Note
  * @property {string} key Our name for the tab. Unlike the browser's id, it survives a discard.
  * @property {number} usedAt
- * @property {Record<number, string[]>} flags What each frame last said holds.
+ * @property {Record<number, string[]>} flags What holds in each frame that has spoken to us.
  * @property {boolean} [seen] A content script has reported in from the present page.
  * @property {boolean} [loaded] It had a process, so being without one is news.
  * @property {boolean} [gone] Its process died, and it has not been loaded since.
+ * @property {{url: string, title: string}} [lost] The page it had when its process died. Firefox forgets it.
  * @property {boolean} [ours] We opened it for our own work.
+ * @property {boolean} [shown] Its placeholder has loaded, and is waiting.
+ * @property {boolean} [waking] Its placeholder is to make way when it next loads.
  */
+/** @typedef {chrome.tabs.Tab & {id: number}} Tab */
 
 const PREFIX = "tab:";
 
@@ -19,12 +23,16 @@ const PREFIX = "tab:";
 const notes = new Map();
 /** @type {Array<(tabId: number) => void>} */
 const whenChanged = [];
+/** @type {Array<(key: string) => unknown>} */
+const whenForgotten = [];
+/** @type {Map<string, number>} */
+const tabIds = new Map();
 
 /** Await this before touching a note. */
 export const ready = chrome.storage.session.get(null).then((stored) => {
   for (const [name, note] of Object.entries(stored)) {
     if (name.startsWith(PREFIX))
-      notes.set(Number(name.slice(PREFIX.length)), /** @type {Note} */ (note));
+      remember(Number(name.slice(PREFIX.length)), /** @type {Note} */ (note));
   }
 });
 
@@ -51,31 +59,60 @@ export function onAmended(listener) {
 
 /** @param {string} key @returns {number | undefined} */
 export function tabIdOf(key) {
-  for (const [tabId, note] of notes) if (note.key === key) return tabId;
-  return undefined;
+  return tabIds.get(key);
+}
+
+/** @param {string | null} key @returns {Promise<Tab | null>} */
+export async function tabByKey(key) {
+  await ready;
+  const tabId = tabIdOf(key ?? "");
+  return tabId === undefined
+    ? null
+    : /** @type {Promise<Tab>} */ (chrome.tabs.get(tabId)).catch(() => null);
 }
 
 export function notedTabIds() {
   return [...notes.keys()];
 }
 
-/** @param {number} tabId */
+/** The tab has been closed. @param {number} tabId */
 export function forget(tabId) {
-  notes.delete(tabId);
-  chrome.storage.session.remove(PREFIX + tabId);
+  const note = notes.get(tabId);
+  if (!note) return;
+  erase(tabId);
+  tabIds.delete(note.key);
+  whenForgotten.forEach((listener) => listener(note.key));
+}
+
+/** @param {(key: string) => unknown} listener */
+export function onForgotten(listener) {
+  whenForgotten.push(listener);
 }
 
 /** Chromium gives a discarded tab a new id. @param {number} from @param {number} to */
 export function move(from, to) {
   const note = notes.get(from);
   if (!note || from === to) return;
-  forget(from);
+  forget(to);
+  erase(from);
   save(to, note);
+}
+
+/** @param {number} tabId */
+function erase(tabId) {
+  notes.delete(tabId);
+  chrome.storage.session.remove(PREFIX + tabId);
+}
+
+/** @param {number} tabId @param {Note} note */
+function remember(tabId, note) {
+  notes.set(tabId, note);
+  tabIds.set(note.key, tabId);
 }
 
 /** @param {number} tabId @param {Note} note */
 function save(tabId, note) {
-  notes.set(tabId, note);
+  remember(tabId, note);
   chrome.storage.session.set({ [PREFIX + tabId]: note });
   return note;
 }

@@ -2,17 +2,25 @@
 
 import { onFrameClosed, onFrameOpened, onPage } from "../pages/frames.js";
 import { amend, findNote, move, noteOf, ready } from "./notes.js";
-import { reportSoon } from "./report.js";
+import { arrive, hold } from "./places.js";
+import { reportSoon, sweepSoon } from "./report.js";
 
 /** @param {number} tabId */
 function used(tabId) {
   amend(tabId, { usedAt: Date.now() });
 }
 
-/** @param {{tabId: number, frameId: number}} frame @param {string[]} held */
+/** @param {number | undefined} tabId */
+function shifted(tabId) {
+  reportSoon(tabId);
+  sweepSoon();
+}
+
+/** @param {{tabId: number, frameId: number}} frame @param {string[] | null} held Null for a frame that has gone. */
 export function setFlags({ tabId, frameId }, held) {
-  const flags = { ...noteOf(tabId).flags, [frameId]: held };
-  if (!held.length) delete flags[frameId];
+  if (!findNote(tabId)) return;
+  const flags = { ...noteOf(tabId).flags, [frameId]: held ?? [] };
+  if (!held) delete flags[frameId];
   amend(tabId, { flags });
 }
 
@@ -25,13 +33,14 @@ const frontsKnown = Promise.all([chrome.tabs.query({ active: true }), ready]).th
 chrome.tabs.onActivated.addListener(async ({ tabId, windowId }) => {
   await frontsKnown;
   if (findNote(inFront.get(windowId))) used(inFront.get(windowId));
+  else sweepSoon();
   inFront.set(windowId, tabId);
   used(tabId);
-  reportSoon();
 });
 
-chrome.tabs.onUpdated.addListener(async (tabId, change) => {
+chrome.tabs.onUpdated.addListener(async (tabId, change, tab) => {
   await ready;
+  if (change.discarded) hold(tabId, tab.url ?? "");
   if (change.url || change.discarded === false) used(tabId);
   reportSoon(tabId);
 });
@@ -39,20 +48,23 @@ chrome.tabs.onUpdated.addListener(async (tabId, change) => {
 chrome.tabs.onReplaced.addListener(async (added, removed) => {
   await ready;
   move(removed, added);
-  reportSoon();
+  reportSoon(added);
 });
 
 chrome.windows.onRemoved.addListener((windowId) => inFront.delete(windowId));
-for (const event of [
-  chrome.tabs.onCreated,
-  chrome.tabs.onRemoved,
-  chrome.tabs.onMoved,
-  chrome.tabs.onAttached,
-]) {
-  event.addListener(() => reportSoon());
-}
+chrome.tabs.onCreated.addListener(({ id }) => shifted(id));
+for (const event of [chrome.tabs.onRemoved, chrome.tabs.onMoved, chrome.tabs.onAttached])
+  event.addListener(shifted);
 
-onFrameOpened(({ tabId, frameId }) => frameId === 0 && amend(tabId, { seen: true, loaded: true }));
-onFrameClosed((frame) => findNote(frame.tabId)?.flags[frame.frameId] && setFlags(frame, []));
+onFrameOpened(({ tabId, frameId }) => {
+  // A frame with no flags is listed too, so that it is asked at the last moment.
+  const flags = { [frameId]: [], ...noteOf(tabId).flags };
+  amend(tabId, frameId === 0 ? { flags, seen: true, loaded: true, shown: false } : { flags });
+});
+onFrameClosed((frame) => findNote(frame.tabId)?.flags[frame.frameId] && setFlags(frame, null));
 onPage("used", ({ tabId }) => used(tabId));
 onPage("flags", setFlags);
+onPage("arrived", ({ tabId }, url) => {
+  used(tabId);
+  arrive(tabId, url);
+});

@@ -1,0 +1,16 @@
+// Messages from the extension's own pages. Content scripts share the channel, and are not heard.
+
+/** @type {Map<string, (data: any, sender: chrome.runtime.MessageSender) => Promise<unknown>>} */
+const handlers = new Map();
+
+/** @param {string} type @param {(data: any, sender: chrome.runtime.MessageSender) => Promise<unknown>} handler */
+export function onOwnPage(type, handler) {
+  handlers.set(type, handler);
+}
+
+chrome.runtime.onMessage.addListener(({ type, data }, sender, respond) => {
+  const handler = handlers.get(type);
+  if (!handler || !sender.url?.startsWith(`${location.origin}/`)) return false;
+  handler(data, sender).then(respond, () => respond(null));
+  return true;
+});

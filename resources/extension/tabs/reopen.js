@@ -1,0 +1,56 @@
+// Opens tabs from the journal. All but the one in front are placeholders, so nothing loads.
+
+import * as link from "../link/link.js";
+import { isWebPage } from "./facts.js";
+import { placeholderFor } from "./placeholders.js";
+import { reportNow, reportSoon } from "./report.js";
+
+/**
+ * @typedef {object} Line
+ * @property {string} url
+ * @property {string} title
+ * @property {boolean} pinned
+ * @property {boolean} active
+ * @property {import("./groups.js").Group | null} group
+ */
+/** @typedef {{window_id: number | null, groups: Record<number, number>}} Placed */
+
+/** @param {string} url @param {Line} line @param {Placed} placed @param {boolean} newWindow */
+async function create(url, { pinned, active }, placed, newWindow) {
+  const anyWindow = newWindow ? null : await chrome.windows.getLastFocused().catch(() => null);
+  const windowId = placed.window_id ?? anyWindow?.id;
+  if (windowId !== undefined) return chrome.tabs.create({ url, pinned, active, windowId });
+  const [tab] = (await chrome.windows.create({ url }))?.tabs ?? [];
+  if (pinned) await chrome.tabs.update(tab.id, { pinned });
+  return tab;
+}
+
+/** @param {import("./notes.js").Tab} tab @param {import("./groups.js").Group} group @param {Placed} placed */
+async function regroup({ id: tabIds, windowId }, { id, title, color, collapsed }, { groups }) {
+  const alike = title ? await chrome.tabGroups.query({ windowId }) : [];
+  const groupId = groups[id] ?? alike.find((each) => each.title === title)?.id;
+  groups[id] = await chrome.tabs.group(
+    groupId === undefined ? { tabIds, createProperties: { windowId } } : { tabIds, groupId },
+  );
+  if (groupId !== undefined) return;
+  await chrome.tabGroups.update(groups[id], { title, collapsed });
+  await chrome.tabGroups.update(groups[id], { color: /** @type {any} */ (color) });
+}
+
+link.on("tabs.reopen", async ({ tabs, new_window, restore_on_focus, window_id, groups }) => {
+  /** @type {Placed} */
+  const placed = { window_id, groups };
+  for (const line of /** @type {Line[]} */ (tabs).filter(({ url }) => isWebPage(url))) {
+    const url = line.active ? line.url : await placeholderFor(line, restore_on_focus);
+    const tab = /** @type {import("./notes.js").Tab} */ (
+      await create(url, line, placed, new_window)
+    );
+    placed.window_id = tab.windowId;
+    // A group is a nicety: a colour that this browser lacks must not cost the tabs that follow.
+    if (line.group && !line.pinned && chrome.tabGroups)
+      await regroup(tab, line.group, placed).catch(console.warn);
+  }
+  reportSoon();
+  await reportNow();
+  return placed;
+});

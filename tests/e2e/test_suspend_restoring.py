@@ -1,0 +1,218 @@
+"""What comes back with a tab, by each way of going away."""
+
+import json
+
+import pytest
+
+from tests.rig.waiting import until
+from tests.tabs.pages import Visit, click_at, sound, visiting
+
+#: Built by a script after the load, so that the browser's own restoring brings back nothing.
+APP = """<body style=margin:0><script>setTimeout(() => {
+  document.body.innerHTML = `
+    <input id=line><input name=plain><textarea></textarea><input type=checkbox id=tick>
+    <select size=2 id=pick><option>a<option id=b>b</select>
+    <div contenteditable id=rich style=height:20px></div><span id=host></span>
+    <input type=password id=word><input id=card autocomplete=cc-number><input id=digits>
+    <div id=box style=height:50px;overflow:auto><p style=height:900px></div>
+    <audio id=player src=/quiet.wav></audio>
+    <iframe src="//frame.test:${location.port}/field" style=position:fixed;right:0;bottom:0></iframe>
+    <p style=height:5000px>`;
+  host.attachShadow({mode: "open"}).innerHTML = "<input>";
+  addEventListener("input", () => (window.heard = true));
+  addEventListener("message", ({data}) => (window.framed = data));
+}, 100)</script>"""
+FIELD = """<body style=margin:0><script>setTimeout(() => document.body.innerHTML =
+  `<textarea style=width:100%;height:140px oninput="parent.postMessage(value, '*')"></textarea>`,
+  100)</script>"""
+STATE = """window.box && ({
+  fields: [line.value, document.querySelector("[name=plain]").value,
+    document.querySelector("textarea").value, tick.checked, pick.value, rich.textContent,
+    host.shadowRoot.firstChild.value, window.framed ?? "", window.heard ?? false],
+  secrets: [word.value, card.value, digits.value],
+  place: [scrollY, box.scrollTop, player.currentTime],
+})"""
+AS_LEFT = {
+    "fields": ["one", "two", "three", True, "b", "four", "five", "six", True],
+    "secrets": ["", "", ""],
+    "place": [700, 200, 12],
+}
+SECRETS = {"#word": "hunter2", "#card": "55554444", "#digits": "4111 1111 1111 1111"}
+
+
+@pytest.fixture
+def visit(shared_browser, site):
+    with visiting(shared_browser, site) as visit:
+        yield visit
+    shared_browser.controller.set(restore_on_focus=True)
+
+
+def work_in(tab):
+    until(lambda: tab.evaluate(STATE))
+    typed = {"#line": "one", "[name=plain]": "two", "textarea": "three", "#rich": "four"}
+    with tab.page() as page:
+        for selector, text in (typed | {"#host": "five"} | SECRETS).items():
+            page.click(selector)
+            page.send("Input.insertText", text=text)
+        page.click("#tick")
+        page.click("#b")
+
+        def frame_is_ready():
+            page.click("iframe")
+            return page.evaluate("document.activeElement.localName == 'iframe'")
+
+        until(frame_is_ready)
+        until(
+            lambda: page.click("iframe") or page.type("six") or page.evaluate("window.framed"),
+            every=0.5,
+        )
+        page.evaluate("player.currentTime = 12; box.scrollTop = 200; scrollTo(0, 700)")
+    # All of it has reached the extension once the last of it has.
+    until(lambda: all(part in stored(tab) for part in ('"time": 12', '"top": 700', "six")))
+
+
+def stored(tab):
+    return json.dumps(tab.browser.api("storage.session.get", None))
+
+
+def placeholder_of(browser):
+    def find():
+        pages = browser.devtools.targets("page")
+        return next((each for each in pages if "placeholder.html" in each["url"]), None)
+
+    return browser.devtools.attached(until(find))
+
+
+def by_discard(tab):
+    tab.leave()
+    assert tab.suspend(force=True) == []
+    tab.show()
+
+
+def by_placeholder(tab):
+    assert tab.suspend(force=True) == []
+    tab.restore()
+
+
+def by_crash(tab):
+    tab.browser.kill_renderer(tab.url)
+    tab.becomes("crashed")
+    tab.restore()
+
+
+@pytest.mark.parametrize("away_and_back", [by_discard, by_placeholder, by_crash])
+def test_drafts_scroll_and_media_position_come_back_but_no_secret(visit, site, away_and_back):
+    site.add("/quiet.wav", sound(30), "audio/wav", accept_ranges="bytes")
+    site.add("/field", FIELD)
+    tab = visit(APP, host="app.test")
+    work_in(tab)
+    assert not any(secret in stored(tab) for secret in SECRETS.values())
+    assert "three" not in json.dumps(tab.browser.api("storage.local.get", None))
+
+    away_and_back(tab)
+
+    tab.becomes("live")
+    try:
+        until(lambda: tab.evaluate(STATE) == AS_LEFT, seconds=15)
+    finally:
+        assert tab.evaluate(STATE) == AS_LEFT
+    assert tab.suspend() == ["unsaved_input"]
+
+
+def test_a_reload_by_the_user_starts_afresh(visit):
+    tab = visit("<script>onload = () => document.body.innerHTML = '<input>'</script>")
+    tab.type("input", "regret")
+    until(lambda: "regret" in stored(tab))
+    tab.browser.api("tabs.reload", tab.browser_id)
+    until(lambda: "regret" not in stored(tab))
+    tab.kept_for()
+
+
+def test_a_draft_waits_for_its_box_to_be_opened_again(visit):
+    tab = visit(
+        "<button onclick=\"this.after(t = document.createElement('textarea')); t.focus()\">Reply"
+    )
+    tab.click("button")
+    tab.type("textarea", "later")
+    by_discard(tab)
+    tab.becomes("live")
+    until(lambda: tab.evaluate("document.readyState") == "complete")
+    tab.click("button")
+    until(lambda: tab.evaluate("t.value") == "later")
+
+
+@pytest.mark.parametrize("restore_on_focus", [True, False])
+def test_history_group_and_place_survive(visit, site, restore_on_focus):
+    tab = visit("<a href=/second>on</a>")
+    browser, first = tab.browser, tab.url
+    second, third = site.add("/second", "<a href=/third>on</a>"), site.url("/third")
+    for url in (second, third):
+        tab.click("a")
+        tab.url = browser.controller.tab(url)["url"]
+        until(lambda: "loading" not in tab.row["kept_because"])
+    browser.api("tabs.goBack", tab.browser_id)
+    tab.url = browser.controller.tab(second)["url"]
+    browser.api("tabs.group", {"tabIds": tab.browser_id})
+    before = until(lambda: (row := tab.row)["group"] and row)
+    browser.controller.set(restore_on_focus=restore_on_focus)
+    tab.leave()
+
+    assert tab.suspend() == []
+    until(lambda: browser.api("tabs.get", tab.browser_id)["discarded"])
+    tab.restore()
+
+    with tab.page() as page:
+        history = page.send("Page.getNavigationHistory")
+    assert [each["url"] for each in history["entries"]] == [first, second, third]
+    assert history["currentIndex"] == 1
+    assert [tab.row[key] for key in ("group", "index")] == [before["group"], before["index"]]
+
+
+def test_the_placeholder_shows_the_page_as_text_and_waits_for_a_click(visit):
+    tab = visit("<script>document.title = '<img src=x> & #notes'</script>")
+    tab.controller.set(restore_on_focus=False)
+    assert tab.suspend() == []
+    assert (tab.row["url"], tab.row["state"]) == (tab.url, "suspended")
+    tab.leave()
+    tab.show()
+
+    with placeholder_of(tab.browser) as page:
+        until(lambda: "Suspended just now" in page.evaluate("document.body?.innerText ?? ''"))
+        assert page.evaluate("document.querySelector('h1').textContent") == "<img src=x> & #notes"
+        assert page.evaluate("document.querySelector('#url').textContent") == tab.url
+        assert "_favicon" in page.evaluate("icon.src")
+        assert tab.row["state"] == "suspended"
+        click_at(page, 20, 20)
+    tab.becomes("live")
+
+
+def test_a_suspended_front_tab_comes_back_when_the_user_returns_to_it(visit):
+    tab = visit("<button>x</button><script>onbeforeunload = () => 'Sure?'</script>")
+    tab.click("button")
+    assert tab.suspend() == ["leave_warning"]
+    assert tab.suspend(force=True) == []
+    tab.leave()
+    assert tab.row["state"] == "suspended"
+    tab.show()
+    tab.becomes("live")
+
+
+@pytest.mark.parametrize("target", ["javascript:alert(1)", "file:///etc/hosts", "chrome://version"])
+def test_the_placeholder_restores_only_web_pages(shared_browser, target):
+    address = shared_browser.extension("location.origin") + "/placeholder/placeholder.html#url="
+    opened = shared_browser.api("tabs.create", {"url": address + target})
+    until(lambda: shared_browser.api("tabs.get", opened["id"])["status"] == "complete")
+    with placeholder_of(shared_browser) as page:
+        click_at(page, 20, 20)
+        assert page.evaluate("document.body.innerText.trim()") == "There is nothing to restore here"
+    shared_browser.api("tabs.remove", opened["id"])
+
+
+def test_the_placeholder_works_with_the_controller_down(shared_browser, site):
+    tab = Visit(shared_browser, site.url("/alone"))
+    assert tab.suspend() == []
+    tab.controller.stop()
+    with placeholder_of(shared_browser) as page:
+        until(lambda: page.evaluate("document.querySelector('#restore')?.hidden === false"))
+        page.click("#restore")
+    assert shared_browser.tab(tab.url)["active"]
