@@ -63,7 +63,10 @@ def export(
 
 @settings.command("import")
 def import_file(file: Annotated[Path, typer.Argument(help="Or - for standard input.")]) -> None:
-    """Apply a settings file. A bad one changes nothing."""
+    """Apply a settings file. A bad one changes nothing.
+
+    Also reads Tab Suspender Pro's settings, and a Great or Marvellous Suspender allow-list.
+    """
     show(call(lambda client: client.settings.import_file(file)), f"Imported {file}.")
 
 
@@ -72,7 +75,8 @@ def _items(text: str) -> object:
 
     if re.match(r'\s*\[\s*["\]]', text):
         return parse_json(text)
-    return [each.strip() for each in re.split(r"[,\n]", text) if each.strip()]
+    # A comma between the braces of a regex, as in {2,5}, separates nothing.
+    return [each.strip() for each in re.split(r",(?!\d*\})|\n", text) if each.strip()]
 
 
 def _text(value: object) -> str:

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from tabwarden.cli import focus, journal, rules, stats
 from tabwarden.cli.output import Table, show
 from tabwarden.cli.running import call, can_ask
 from tabwarden.errors import Invalid
@@ -13,6 +14,8 @@ if TYPE_CHECKING:
     from tabwarden.tabs.model import Outcome, Selection, Tab
 
 app = typer.Typer()
+for _module in (rules, focus, journal, stats):
+    app.add_typer(_module.app)
 
 Ids = Annotated[list[str] | None, typer.Argument(metavar="ID...", help="From `tabwarden tabs`.")]
 All = Annotated[bool, typer.Option("--all", help="Every tab that it applies to.")]
@@ -69,6 +72,29 @@ def close(ids: Annotated[list[str], typer.Argument(metavar="ID...")]) -> None:
     """Close tabs."""
     selection = _selection(ids, every=False)
     _report("Closed", call(lambda client: client.tabs.close(selection)))
+
+
+@app.command()
+def keep(
+    ids: Annotated[list[str], typer.Argument(metavar="ID...")],
+    minutes: Annotated[float | None, typer.Option(help="For good if left out.")] = None,
+    release: Annotated[bool, typer.Option("--release", help="Stop keeping them.")] = False,
+) -> None:
+    """Keep tabs from being suspended."""
+    from tabwarden.tabs.model import Keeping
+
+    if release and minutes is not None:
+        raise Invalid("Give --minutes or --release, not both.")
+    keeping = Keeping(ids=ids, minutes=0 if release else minutes)
+    verb = "Released" if keeping.minutes == 0 else "Keeping"
+    _report(verb, call(lambda client: client.tabs.keep(keeping)))
+
+
+@app.command()
+def rescue(ids: Ids = None) -> None:
+    """Take over tabs stranded on another suspender's page: those named, or all."""
+    selection = _selection(ids, every=not ids)
+    _report("Rescued", call(lambda client: client.tabs.rescue(selection)))
 
 
 def _selection(ids: list[str] | None, every: bool) -> "Selection":

@@ -1,12 +1,17 @@
 """Tabs."""
 
+from tabwarden.client.tabs_figures import FiguresClient, FocusClient
+from tabwarden.client.tabs_journal import JournalClient
 from tabwarden.client.transport import Transport, segment
-from tabwarden.tabs.model import Opening, Outcome, Selection, Tab
+from tabwarden.tabs.model import Keeping, Opening, Outcome, Selection, Tab
 
 
 class TabsClient:
     def __init__(self, transport: Transport) -> None:
         self._transport = transport
+        self.journal = JournalClient(transport)
+        self.figures = FiguresClient(transport)
+        self.focus_mode = FocusClient(transport)
 
     async def all(self) -> list[Tab]:
         return await self._transport.fetch("GET", "/tabs", list[Tab])
@@ -19,6 +24,12 @@ class TabsClient:
 
     async def close(self, selection: Selection) -> Outcome:
         return await self._act("/tabs/close", selection)
+
+    async def rescue(self, selection: Selection) -> Outcome:
+        return await self._act("/tabs/rescue", selection)
+
+    async def keep(self, keeping: Keeping) -> Outcome:
+        return await self._transport.fetch("POST", "/tabs/keep", Outcome, keeping)
 
     async def focus(self, tab_id: str) -> Outcome:
         return await self._act(f"/tabs/{segment(tab_id)}/focus", None)
