@@ -16,7 +16,7 @@ APP = """<body style=margin:0><script>setTimeout(() => {
     <input type=password id=word><input id=card autocomplete=cc-number><input id=digits>
     <div id=box style=height:50px;overflow:auto><p style=height:900px></div>
     <audio id=player src=/quiet.wav></audio>
-    <iframe src="//frame.test:${location.port}/field" style=position:fixed;right:0;bottom:0></iframe>
+    <iframe src="//frame.test:${location.port}/field" style=position:fixed;right:0;top:50%></iframe>
     <p style=height:5000px>`;
   host.attachShadow({mode: "open"}).innerHTML = "<input>";
   addEventListener("input", () => (window.heard = true));
