@@ -109,4 +109,4 @@ async def test_ordinary_actions_raise_no_crash_and_the_window_outlives_the_contr
             with await aside(Chromium, unstarted, site.url("/again")):
                 await eventually(lambda: shown(window.tabs.listing.table, "/again")[0] == "Live")
                 assert unstarted.cli("crashes") == []
-            assert dunst.received() == []
+                assert dunst.received() == []

@@ -25,7 +25,7 @@ def test_a_mistyped_key_gets_a_suggestion():
 
 def test_settings_are_changed_kept_and_carried_by_the_command_line(controller, tmp_path):
     controller.cli("settings", "set", "Suspend-After-Minutes", "0.05")
-    controller.cli("settings", "set", "allow_list", "Example.com, https://b.example/x")
+    controller.cli("settings", "set", "allow_list", "Example.com, https://b.example/")
     controller.kill()
     assert controller.cli("settings", "get", "suspend_after_minutes") == 0.05
     exported = controller.cli("settings", "export")
