@@ -1,28 +1,31 @@
-"""Puts the crashes feature together, with its API."""
+"""Puts the crashes feature together."""
+
+from datetime import UTC, datetime, timedelta
 
 from fastapi import APIRouter
 
 from tabwarden.controller.context import Context
-from tabwarden.crashes.model import Crash
+from tabwarden.crashes.pages import PageWatch
+from tabwarden.crashes.routes import routes
 from tabwarden.crashes.service import Crashes
 from tabwarden.crashes.store import migrations
 from tabwarden.tabs.directory import TabDirectory
 
 __all__ = ["migrations", "start"]
 
+PRUNED_EVERY_SECONDS = 600
+
 
 def start(context: Context, tabs: TabDirectory) -> APIRouter:
     service = Crashes(context, tabs)
-    router = APIRouter(prefix="/crashes", tags=["crashes"])
+    PageWatch(context, tabs)
 
-    @router.get("")
-    async def crashes() -> list[Crash]:
-        """Recorded crashes, newest first."""
-        return service.all()
+    def prune() -> None:
+        before = datetime.now(UTC) - timedelta(days=context.settings.current.keep_crashes_days)
+        service.history.prune(before)
+        if service.browsers.store.prune(before):
+            service.browsers.feed.all_changed()
 
-    @router.post("/{crash_id}/reload", status_code=204)
-    async def reload(crash_id: str) -> None:
-        """Reload the crashed tab, or open its address again if it has been closed."""
-        await service.reload(crash_id)
-
-    return router
+    context.tasks.every(PRUNED_EVERY_SECONDS, prune)
+    context.settings.changed.connect(lambda _: prune())
+    return routes(service)

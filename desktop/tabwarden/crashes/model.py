@@ -1,18 +1,146 @@
 """Crashes as clients see them."""
 
 from datetime import datetime
-from typing import Literal
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator, AwareDatetime, BaseModel, Field, JsonValue
 
 from tabwarden.feeds import Feed, Row
 
+Kind = Literal["tab", "hang", "browser"]
+#: How a hang stands. "left": the tab was closed or sent elsewhere. "unknown": the link dropped.
+Outcome = Literal["ongoing", "answered", "left", "unknown"]
+Reason = Literal["oom", "unresponsive", "unknown"]
+Bytes = Annotated[int, Field(ge=0, le=2**53)]
+
+
+def _plausible(moment: datetime) -> datetime:
+    if not 1971 <= moment.year <= 3000:
+        raise ValueError("the year must be between 1971 and 3000")
+    return moment
+
+
+Moment = Annotated[AwareDatetime, AfterValidator(_plausible)]
+
 
 class Crash(Row):
-    kind: Literal["tab", "hang", "browser"]
+    kind: Kind
+    #: Empty for a browser.
     url: str
     title: str
     detected_at: datetime
     browser_id: str
-    tab_id: str | None
+    tab_id: str | None = None
+    site: str = ""
+    #: Shared by the tabs that died with one process, of which there were `incident_tabs`.
+    incident: str = ""
+    incident_tabs: int = 1
+    #: This page has failed in this way several times in a few minutes.
+    loop: bool = False
+    reason: Reason = "unknown"
+    outcome: Outcome | None = None
+    #: How long the page was silent: for a hang that is over, or a crash that ended a hang.
+    hung_seconds: float | None = None
+    auto_reloaded: bool = False
+    seen: bool = False
+    #: None if no webhook was set at the time.
+    delivery: Literal["waiting", "delivered", "discarded"] | None = None
+
+
+class Sample(BaseModel):
+    at: Moment
+    bytes: Bytes
+
+
+class Heap(BaseModel):
+    """A page's JavaScript heap over time, oldest first."""
+
+    limit: Bytes = Field(gt=0)
+    samples: list[Sample] = Field(min_length=1, max_length=200)
+
+
+class PageError(BaseModel):
+    at: Moment
+    message: str = Field(max_length=500)
+
+
+class PageState(BaseModel):
+    """What the page last said of itself. A tab with no content script says next to nothing."""
+
+    user_agent: str = Field(default="", max_length=500)
+    visible: bool | None = None
+    loaded_at: Moment | None = None
+    used_at: Moment | None = None
+    #: The two clocks: when the watcher last saw its process, and when its main thread answered.
+    seen_at: Moment | None = None
+    answered_at: Moment | None = None
+    heap: Heap | None = None
+    errors: list[PageError] = Field(default=[], max_length=10)
+    #: Given by the app through the page SDK.
+    context: dict[str, JsonValue] | None = None
+
+
+class MachineState(BaseModel):
+    total_bytes: int
+    #: The least seen shortly before, since a dying process gives its memory back.
+    available_bytes: int
+    #: The kernel ended some process for lack of memory at about that time. Known on Linux only.
+    oom_kill: bool = False
+    #: The size of the browser's largest process, if that one ended with the tab.
+    ended_process_bytes: int | None = None
+
+
+class Cause(BaseModel):
+    reason: Reason
+    summary: str
+    #: Each is something that was observed.
+    evidence: list[str]
+
+
+class Circumstances(BaseModel):
+    browser: str = ""
+    page: PageState = PageState()
+    #: None when the report reached us too late for the machine's state to mean anything.
+    machine: MachineState | None = None
+    cause: Cause = Cause(reason="unknown", summary="Cause unknown", evidence=[])
+
+
+class Details(Crash, Circumstances):
+    @property
+    def crash(self) -> Crash:
+        return Crash(**{name: getattr(self, name) for name in Crash.model_fields})
+
+
+class Ending(Row):
+    """A browser that went with nothing to say whether it quit or died. It is not a crash."""
+
+    browser_id: str
+    browser: str
+    ended_at: datetime
+    evidence: str
+
+
+class Choice(BaseModel):
+    ids: list[str] = Field(default=[], max_length=5000)
+    all: bool = False
+
+
+class Count(BaseModel):
+    count: int
+
+
+class Delivery(Row):
+    """How the webhook stands."""
+
+    enabled: bool = False
+    waiting: int = 0
+    #: Attempts in a row that failed, and why the last did.
+    failures: int = 0
+    problem: str = ""
+    retry_at: datetime | None = None
+    delivered_at: datetime | None = None
 
 
 CRASHES = Feed("crashes", Crash)
+ENDINGS = Feed("endings", Ending)
+DELIVERY = Feed("crash_delivery", Delivery)

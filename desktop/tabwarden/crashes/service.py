@@ -1,66 +1,157 @@
-"""Records the crashes that extensions report, and tells the user."""
+"""Records crashes and hangs as they are reported, and tells the user."""
 
-from datetime import UTC, datetime, timedelta
-
-from pydantic import AwareDatetime, BaseModel, Field
+import uuid
+from collections import deque
+from datetime import UTC, datetime
+from functools import partial
+from typing import Any
 
 from tabwarden.controller.context import Context
-from tabwarden.crashes.model import CRASHES, Crash
-from tabwarden.crashes.store import CrashStore
-from tabwarden.errors import Conflict, NotFound
+from tabwarden.crashes import causes
+from tabwarden.crashes.browsers import BrowserWatch, name_of
+from tabwarden.crashes.history import History
+from tabwarden.crashes.machine import READ_EVERY_SECONDS, Machine, is_fresh
+from tabwarden.crashes.messages import Hang, Report
+from tabwarden.crashes.model import Details
+from tabwarden.crashes.recovery import Recovery
+from tabwarden.crashes.rules import LOOP_TIMES, reloads_by_itself
+from tabwarden.crashes.store import Run
+from tabwarden.crashes.words import alarm
 from tabwarden.link.connection import Connection
+from tabwarden.link.model import Disconnect, Nothing
+from tabwarden.sites import site_of
 from tabwarden.tabs.directory import TabDirectory
-from tabwarden.tabs.model import Opening, in_words
 
-PRUNED_EVERY_SECONDS = 3600
-
-
-class Report(BaseModel):
-    id: str = Field(pattern=r"^[\w-]{8,64}$")
-    key: str = Field(max_length=64)
-    url: str = Field(max_length=65_536)
-    title: str = Field(max_length=1024)
-    detected_at: AwareDatetime
+REMEMBERED_INCIDENTS = 100
 
 
 class Crashes:
     def __init__(self, context: Context, tabs: TabDirectory) -> None:
         self._context, self._tabs = context, tabs
-        self._store = CrashStore(context.db)
-        self._feed = context.events.publish(CRASHES, self._store.ids, self._store.get)
+        self.history = History(context)
+        self.recovery = Recovery(context, tabs, self.history)
+        self.browsers = BrowserWatch(context, self._on_browser_died)
+        self._machine = Machine()
+        self._announced: deque[str] = deque(maxlen=REMEMBERED_INCIDENTS)
         context.link.on_request("crashes.report", Report, self._on_report)
-        context.tasks.every(PRUNED_EVERY_SECONDS, self._prune)
-
-    def all(self) -> list[Crash]:
-        return [crash for crash in map(self._store.get, self._store.ids()) if crash]
-
-    async def reload(self, crash_id: str) -> None:
-        """Reload the crashed tab, or open its address again if it has been closed."""
-        crash = self._store.get(crash_id)
-        if crash is None:
-            raise NotFound(f"No crash has the id {crash_id[:64]!r}.")
-        tab = self._tabs.get(crash.tab_id or "")
-        if tab is None or (tab.state != "crashed" and tab.url != crash.url):
-            await self._tabs.open(Opening(browser_id=crash.browser_id, urls=[crash.url]))
-        elif tab.state != "live" and (skipped := (await self._tabs.restore(tab.id)).skipped):
-            raise Conflict(f"The tab was not reloaded: {in_words(skipped[0].reasons)}.")
+        context.link.on_request("crashes.hang", Hang, self._on_hang)
+        context.link.on_event("crashes.late", Nothing, self._on_late)
+        context.link.disconnected.connect(self._on_disconnect)
+        context.tasks.every(READ_EVERY_SECONDS, self._machine.read)
+        self._hung_in = {crash.browser_id for crash in self.history.ongoing_hangs()}
+        for browser_id in list(self._hung_in):
+            self._lose_sight_of(browser_id)
 
     async def _on_report(self, connection: Connection, report: Report) -> None:
-        tab = self._tabs.find(connection.browser_id, report.key)
-        crash = Crash(
-            **report.model_dump(),
+        # The extension repeats a report until we acknowledge it.
+        if (known := self.history.find(report.id)) and known.kind != "hang":
+            return
+        at = report.detected_at
+        hung_seconds = _seconds(report.silent_since, at)
+        machine = self._machine.around(at, connection.browser_id)
+        cause = causes.of_tab(report.page, machine, hung_seconds)
+        crash = Details(
+            **self._sighted(connection, report),
             kind="tab",
-            browser_id=connection.browser_id,
-            tab_id=tab.id if tab else None,
+            incident=report.incident or report.id,
+            incident_tabs=report.incident_tabs,
+            hung_seconds=hung_seconds,
+            machine=machine,
+            cause=cause,
+            reason=cause.reason,
         )
-        if self._store.add(crash):
-            self._feed.changed(crash.id)
-            actions = {"Reload": lambda: self.reload(crash.id)}
-            self._context.notifier.notify(
-                "crash", "A tab crashed", crash.title or crash.url, actions
-            )
+        crash.loop = self.history.times(crash) >= LOOP_TIMES
+        sites = self._context.settings.current.auto_reload_sites
+        crash.auto_reloaded = is_fresh(at) and reloads_by_itself(crash, sites)
+        self.history.record(crash)
+        self._announce_tab(crash)
+        if crash.auto_reloaded:
+            self._context.tasks.spawn(self.recovery.reload(crash.id))
 
-    def _prune(self) -> None:
-        age = timedelta(days=self._context.settings.current.keep_crashes_days)
-        if self._store.prune(datetime.now(UTC) - age):
-            self._feed.all_changed()
+    def _announce_tab(self, crash: Details) -> None:
+        if crash.incident in self._announced:
+            return
+        self._announced.append(crash.incident)
+        reload = {"Reload": partial(self.recovery.reload_incident, crash.incident)}
+        done = crash.auto_reloaded and crash.incident_tabs == 1
+        self._context.notifier.notify("crash", *alarm(crash), None if done else reload)
+
+    async def _on_hang(self, connection: Connection, report: Hang) -> None:
+        known = self.history.find(report.id)
+        if known and known.outcome not in ("ongoing", "unknown"):
+            return
+        hang = known or self._new_hang(connection, report)
+        hang.outcome = report.outcome
+        hang.hung_seconds = _seconds(report.silent_since, report.ended_at)
+        times = self.history.times(hang)
+        hang.loop = times >= LOOP_TIMES
+        self.history.record(hang)
+        self._hung_in.add(hang.browser_id)
+        # Nobody is waiting on a hidden tab, and a page that keeps hanging is named just once.
+        if not known and hang.outcome == "ongoing" and hang.page.visible and times <= LOOP_TIMES:
+            reload = {"Reload": partial(self.recovery.reload, hang.id)}
+            self._context.notifier.notify("hang", *alarm(hang), reload)
+
+    def _new_hang(self, connection: Connection, report: Hang) -> Details:
+        return Details(
+            **self._sighted(connection, report),
+            kind="hang",
+            incident=report.id,
+            machine=self._machine.around(report.detected_at, connection.browser_id),
+            cause=causes.of_hang(report.page),
+            reason="unresponsive",
+        )
+
+    def _sighted(self, connection: Connection, report: Report | Hang) -> dict[str, Any]:
+        """The fields that a crash and a hang have in common."""
+        assert connection.browser
+        tab = self._tabs.find(connection.browser_id, report.key)
+        return {
+            **report.model_dump(include={"id", "url", "title", "detected_at"}),
+            "site": site_of(report.url),
+            "page": report.page,
+            "browser_id": connection.browser_id,
+            "browser": name_of(connection.browser),
+            "tab_id": tab.id if tab else None,
+        }
+
+    def _on_late(self, connection: Connection, _: Nothing) -> None:
+        if process := self.browsers.process_of(connection.browser_id):
+            self._context.tasks.spawn(self._machine.look_closer(connection.browser_id, process))
+
+    def _on_disconnect(self, disconnect: Disconnect) -> None:
+        if disconnect.browser and disconnect.browser.id in self._hung_in:
+            self._lose_sight_of(disconnect.browser.id)
+
+    def _lose_sight_of(self, browser_id: str) -> None:
+        """If the browser comes back, it says how its hangs stand."""
+        self._hung_in.discard(browser_id)
+        for hang in self.history.ongoing_hangs():
+            if hang.browser_id == browser_id:
+                self.history.amend(hang.id, outcome="unknown")
+
+    def _on_browser_died(self, run: Run, finding: str, lost_at: datetime) -> None:
+        crash_id = uuid.uuid4().hex
+        machine = self._machine.around(datetime.now(UTC), run.browser.id) if run.watched else None
+        cause = causes.of_browser(finding, machine)
+        crash = Details(
+            id=crash_id,
+            kind="browser",
+            url="",
+            title=run.browser.name,
+            detected_at=lost_at,
+            browser_id=run.browser.id,
+            browser=name_of(run.browser),
+            incident=crash_id,
+            machine=machine,
+            cause=cause,
+            reason=cause.reason,
+        )
+        crash.loop = self.history.times(crash) >= LOOP_TIMES
+        self.history.record(crash)
+        reopen = {"Reopen its windows": partial(self.recovery.reopen_when_back, crash.id)}
+        self._context.notifier.notify("crash", *alarm(crash), reopen)
+
+
+def _seconds(start: datetime | None, end: datetime | None) -> float | None:
+    return round(max(0, (end - start).total_seconds()), 1) if start and end else None

@@ -1,42 +1,70 @@
-// Keeps each crash in the extension's storage until the controller acknowledges it.
+// Keeps each report in the extension's storage until the controller acknowledges it.
 
 import * as link from "../link/link.js";
 import { reportNow } from "../tabs/report.js";
 
 const PREFIX = "crash:";
-const MAX_KEPT = 500;
+const MAX_KEPT = 200;
+const MAX_URL = 8192;
+const MAX_TITLE = 1024;
+const RETRY_MS = 30_000;
 
-/** @typedef {{id: string, key: string, url: string, title: string, detected_at: string}} Crash */
+/** @typedef {{id: string, url: string, title: string, detected_at: string}} Report */
+/** @typedef {{method: string, report: Report}} Letter */
 
-/** @param {Crash} crash */
-export async function post(crash) {
-  const stored = chrome.storage.local.set({ [PREFIX + crash.id]: crash });
-  if (await deliver(crash, stored)) return;
-  const oldest = (await waiting()).slice(0, -MAX_KEPT);
-  await chrome.storage.local.remove(oldest.map(({ id }) => PREFIX + id));
+/** By report id, the letter that storage holds. @type {Map<string, Letter>} */
+const latest = new Map();
+/** @type {ReturnType<typeof setTimeout> | undefined} */
+let retry;
+
+/**
+ * A later report with the same id takes the place of an earlier one.
+ * @template {Report} R
+ * @param {string} method
+ * @param {R} given
+ */
+export async function post(method, given) {
+  const cut = { url: given.url.slice(0, MAX_URL), title: given.title.slice(0, MAX_TITLE) };
+  const letter = { method, report: { ...given, ...cut } };
+  latest.set(given.id, letter);
+  chrome.storage.local.set({ [PREFIX + given.id]: letter }).catch(console.warn);
+  if (await deliver(letter)) return;
+  (await waiting()).slice(0, -MAX_KEPT).forEach(({ report }) => discard(report.id));
 }
 
-/** @param {Crash} crash @param {Promise<void>} [stored] */
-async function deliver(crash, stored) {
+/** @param {Letter} letter */
+async function deliver(letter) {
+  const { id } = letter.report;
   await reportNow();
-  const acknowledged = await link.request("crashes.report", crash).then(
+  // One that the controller cannot read would be refused for ever.
+  const settled = await link.request(letter.method, letter.report).then(
     () => true,
-    () => false,
+    (error) => error.code === "invalid",
   );
-  await stored;
-  if (acknowledged) await chrome.storage.local.remove(PREFIX + crash.id);
-  return acknowledged;
+  if (settled && (latest.get(id) ?? letter) === letter) discard(id);
+  if (!settled && link.isConnected()) retry ??= setTimeout(deliverAll, RETRY_MS);
+  return settled;
+}
+
+/** @param {string} id */
+function discard(id) {
+  latest.delete(id);
+  chrome.storage.local.remove(PREFIX + id);
 }
 
 /** Oldest first. */
 async function waiting() {
   const stored = Object.entries(await chrome.storage.local.get(null));
-  const crashes = stored
+  const letters = stored
     .filter(([name]) => name.startsWith(PREFIX))
-    .map(([, crash]) => /** @type {Crash} */ (crash));
-  return crashes.sort((a, b) => a.detected_at.localeCompare(b.detected_at));
+    .map(([, letter]) => /** @type {Letter} */ (letter));
+  return letters.sort((a, b) => a.report.detected_at.localeCompare(b.report.detected_at));
 }
 
-link.onConnected(async () => {
-  for (const crash of await waiting()) await deliver(crash);
-});
+async function deliverAll() {
+  clearTimeout(retry);
+  retry = undefined;
+  for (const letter of await waiting()) await deliver(latest.get(letter.report.id) ?? letter);
+}
+
+link.onConnected(deliverAll);

@@ -1,0 +1,96 @@
+"""What the controller and the extension say to each other about crashes."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, Field, ValidationError, field_validator
+from pydantic_core import from_json
+
+from tabwarden.crashes.model import Heap, Moment, PageState
+
+MAX_CONTEXT_BYTES = 2000
+#: Far beyond any real context, and well within what a JSON reader will follow.
+MAX_CONTEXT_DEPTH = 20
+
+Id = Annotated[str, Field(pattern=r"^[\w-]{8,64}$")]
+Key = Annotated[str, Field(max_length=64)]
+
+
+class _Sighting(BaseModel):
+    id: Id
+    key: Key
+    url: str = Field(max_length=65_536)
+    title: str = Field(max_length=1024)
+    detected_at: Moment
+    page: PageState = PageState()
+
+    @field_validator("page", mode="before")
+    @classmethod
+    def _readable_part(cls, page: Any) -> PageState:
+        """A page has a say in this, and must not be able to spoil the report of its own crash."""
+        if not isinstance(page, dict):
+            return PageState()
+        page = page | {"context": _context(page.get("context"))}
+        try:
+            return PageState.model_validate(page)
+        except ValidationError as error:
+            spoiled = {problem["loc"][0] for problem in error.errors()}
+            return PageState.model_validate({k: v for k, v in page.items() if k not in spoiled})
+
+
+def _context(text: object) -> object:
+    if not isinstance(text, str):
+        return None
+    try:
+        data = text.encode()
+        value = from_json(data, allow_inf_nan=False) if len(data) <= MAX_CONTEXT_BYTES else None
+    except ValueError:
+        return None
+    return value if _depth(value) <= MAX_CONTEXT_DEPTH else None
+
+
+def _depth(value: object) -> int:
+    if isinstance(value, dict):
+        value = list(value.values())
+    return 1 + max(map(_depth, value), default=0) if isinstance(value, list) else 0
+
+
+class Report(_Sighting):
+    """A tab's process died. If that ended a hang, it has the hang's id."""
+
+    incident: Id | None = None
+    incident_tabs: int = Field(default=1, ge=1, le=50_000)
+    silent_since: Moment | None = None
+
+
+class Hang(_Sighting):
+    """Sent when a hang is found, and again when it is over."""
+
+    silent_since: Moment
+    outcome: Literal["ongoing", "answered", "left"] = "ongoing"
+    ended_at: Moment | None = None
+
+
+class Silent(BaseModel):
+    """Every tab whose main thread does not answer now, whatever the reason."""
+
+    keys: list[Key] = Field(max_length=50_000)
+
+
+class HighHeap(BaseModel):
+    key: Key
+    #: Differs for each page that the tab loads.
+    page: str = Field(max_length=64)
+    heap: Heap
+
+
+class Target(BaseModel):
+    key: Key
+
+
+class Tuning(BaseModel):
+    ping_seconds: float
+    hidden_ping_seconds: float
+    hung_after_pings: int
+    hidden_hung_after_pings: int
+    silence_seconds: float
+    watched_heap: float

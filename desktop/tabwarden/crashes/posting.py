@@ -1,0 +1,63 @@
+"""One POST to a webhook. httpx is loaded only when there is something to send."""
+
+import asyncio
+from typing import TYPE_CHECKING
+
+from tabwarden import __version__
+from tabwarden.crashes.reports import Payload
+from tabwarden.errors import Unavailable
+from tabwarden.sites import covers, site_of
+
+if TYPE_CHECKING:
+    import httpx
+
+ANSWER_SECONDS = 10
+
+
+class Undelivered(Unavailable):
+    """The message leaves the address out, since a webhook's address is often its secret."""
+
+    def __init__(self, message: str, retry_after: float = 0) -> None:
+        super().__init__(message)
+        self.retry_after = retry_after
+
+
+async def post(url: str, report_id: str, payload: Payload) -> None:
+    """Returns only after a 2xx. A redirect is not followed: it would turn the POST into a GET."""
+    headers = {
+        "Content-Type": payload.content_type,
+        "Idempotency-Key": report_id.encode("ascii", "backslashreplace").decode(),
+        "User-Agent": f"Tabwarden/{__version__}",
+    }
+    try:
+        # Importing and loading certificates would hold up the crash's own notification.
+        client = await asyncio.to_thread(_client, url)
+        async with (
+            client,
+            asyncio.timeout(ANSWER_SECONDS),
+            client.stream("POST", url, content=payload.body, headers=headers) as response,
+        ):
+            status, wait = response.status_code, response.headers.get("Retry-After", "")
+    except TimeoutError:
+        raise Undelivered(f"It did not answer within {ANSWER_SECONDS} s.") from None
+    except Exception as error:  # a bad proxy setting raises more than httpx's own errors
+        raise Undelivered(f"It could not be reached: {_why(error)}.") from None
+    if not 200 <= status < 300:
+        seconds = int(wait) if wait.isdecimal() and len(wait) < 10 else 0
+        raise Undelivered(f"It answered with HTTP {status}.", seconds)
+
+
+def _client(url: str) -> "httpx.AsyncClient":
+    import httpx
+
+    site = site_of(url)
+    local = covers("localhost", site) or site == "[::1]" or site.startswith("127.")
+    return httpx.AsyncClient(trust_env=not local, timeout=None)
+
+
+def _why(error: BaseException) -> str:
+    while cause := error.__cause__ or error.__context__:
+        error = cause
+    if isinstance(error, ConnectionRefusedError):
+        return "the connection was refused"
+    return getattr(error, "strerror", None) or type(error).__name__

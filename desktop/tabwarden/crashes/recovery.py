@@ -1,0 +1,84 @@
+"""Bringing back what crashed."""
+
+import asyncio
+
+from tabwarden.controller.context import Context
+from tabwarden.crashes.history import History
+from tabwarden.crashes.messages import Target
+from tabwarden.crashes.model import Crash
+from tabwarden.errors import Conflict, TabwardenError, Unavailable
+from tabwarden.link.connection import Connection
+from tabwarden.link.model import Nothing
+from tabwarden.tabs.directory import TabDirectory
+from tabwarden.tabs.model import Opening, in_words
+
+#: A browser that has just started may still be restoring windows of its own.
+SETTLE_SECONDS = 2
+
+
+class Recovery:
+    def __init__(self, context: Context, tabs: TabDirectory, history: History) -> None:
+        self._context, self._tabs, self._history = context, tabs, history
+        #: By browser id, the crash whose windows are to be reopened when it connects.
+        self._awaited: dict[str, str] = {}
+        context.link.paired.connect(self._on_paired)
+
+    async def reload(self, crash_id: str) -> None:
+        """Reload the tab, or open its address again if it has been closed."""
+        crash = self._history.details(crash_id)
+        if crash.kind == "browser":
+            raise Conflict("That was a browser's crash. Reopen its windows instead.")
+        await self._reload(crash)
+        self._history.amend(crash.id, seen=True)
+
+    async def reload_incident(self, incident: str) -> None:
+        """For a notification's button, which has nowhere else to show a failure."""
+        for crash in self._history.all():
+            if crash.incident == incident:
+                try:
+                    await self.reload(crash.id)
+                except TabwardenError as error:
+                    self._context.notifier.notify("crash", "The tab was not reloaded", str(error))
+                    return
+
+    async def reopen(self, crash_id: str) -> int:
+        """The windows that a browser had when it died; returns how many tabs were opened."""
+        crash = self._history.details(crash_id)
+        if crash.kind != "browser":
+            raise Conflict("That was a tab's crash. Reload it instead.")
+        if crash.browser_id not in self._context.link.browsers:
+            raise Unavailable(f"Start {crash.title} first; its windows are reopened inside it.")
+        opened = await self._tabs.reopen_last_session(crash.browser_id, crash.detected_at)
+        self._history.amend(crash.id, seen=True)
+        return opened
+
+    async def reopen_when_back(self, crash_id: str) -> None:
+        crash = self._history.details(crash_id)
+        if crash.browser_id in self._context.link.browsers:
+            await self.reopen(crash_id)
+            return
+        self._awaited[crash.browser_id] = crash_id
+        self._context.notifier.notify(
+            "crash", f"Start {crash.title}", "Its windows will be reopened as soon as it connects."
+        )
+
+    async def _reload(self, crash: Crash) -> None:
+        tab = self._tabs.get(crash.tab_id or "")
+        if tab is None or (tab.state != "crashed" and tab.url != crash.url):
+            await self._tabs.open(Opening(browser_id=crash.browser_id, urls=[crash.url]))
+        elif tab.state == "hung" and crash.outcome == "ongoing":
+            target = Target(key=self._tabs.key_of(tab.id))
+            await self._context.link.request(tab.browser_id, "crashes.reload_hung", target, Nothing)
+        elif tab.state in ("live", "hung"):
+            # It has come back since, and may hold new work.
+            return
+        elif skipped := (await self._tabs.restore(tab.id)).skipped:
+            raise Conflict(f"The tab was not reloaded: {in_words(skipped[0].reasons)}.")
+
+    def _on_paired(self, connection: Connection) -> None:
+        if crash_id := self._awaited.pop(connection.browser_id, None):
+            self._context.tasks.spawn(self._reopen_soon(crash_id))
+
+    async def _reopen_soon(self, crash_id: str) -> None:
+        await asyncio.sleep(SETTLE_SECONDS)
+        await self.reopen(crash_id)

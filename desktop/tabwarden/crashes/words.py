@@ -1,0 +1,108 @@
+"""Crashes in words, for notifications, the window and the terminal alike."""
+
+import json
+from datetime import datetime
+
+from tabwarden.crashes.model import Crash, Delivery, Details
+from tabwarden.wording import count, duration, one_line, size
+
+
+def alarm(crash: Details) -> tuple[str, str]:
+    """A notification's title and body."""
+    page = one_line(crash.title or crash.url)
+    if crash.kind == "browser":
+        verb = "keeps crashing" if crash.loop else "crashed"
+        return f"{crash.title} {verb}", "Tabwarden can reopen the windows that it had."
+    if crash.kind == "hang":
+        return "A tab keeps hanging" if crash.loop else "A tab is not responding", page
+    if crash.incident_tabs > 1:
+        verb = "keep crashing" if crash.loop else "crashed"
+        others = count(crash.incident_tabs - 1, "other tab")
+        return f"{crash.incident_tabs} tabs {verb}", f"{page} and {others}"
+    if crash.loop:
+        return "A tab is in a crash loop", page
+    return "A tab crashed and was reloaded" if crash.auto_reloaded else "A tab crashed", page
+
+
+def what_happened(crash: Crash) -> str:
+    if crash.kind == "browser":
+        return "Browser crash loop" if crash.loop else "Browser crashed"
+    if crash.kind == "hang":
+        if crash.outcome == "ongoing":
+            return "Not responding"
+        return f"Hung for {duration(crash.hung_seconds)}" if crash.hung_seconds else "Hung"
+    if crash.loop:
+        return "Crash loop"
+    return "Crashed, reloaded" if crash.auto_reloaded else "Crashed"
+
+
+def facts(crash: Details) -> dict[str, list[str]]:
+    """All that is known, under headings. A heading with nothing known is left out."""
+    page = crash.page
+    found = {
+        "Address": [crash.url] if crash.url else [],
+        "What": [", ".join([what_happened(crash), *_notes(crash)])],
+        "Cause": [crash.cause.summary],
+        "Evidence": crash.cause.evidence,
+        "Page": _joined(_page_history(crash)),
+        "System": _joined([crash.browser, _system_memory(crash)]),
+        "Errors": [f"{each.message}, {_before(crash, each.at)}" for each in reversed(page.errors)],
+        "Context": [json.dumps(page.context, ensure_ascii=False)] if page.context else [],
+        "Report": [crash.delivery.capitalize()] if crash.delivery else [],
+    }
+    return {heading: lines for heading, lines in found.items() if lines}
+
+
+def delivery_state(delivery: Delivery) -> str:
+    waiting = f"{count(delivery.waiting, 'report')} waiting"
+    if not delivery.enabled:
+        return f"No webhook is set; {waiting}." if delivery.waiting else "No webhook is set."
+    if delivery.waiting and delivery.retry_at:
+        return (
+            f"Webhook: {waiting}. {delivery.problem} "
+            f"Next try at {delivery.retry_at.astimezone():%H:%M:%S}."
+        )
+    if delivery.waiting:
+        return f"Webhook: {waiting}."
+    if delivery.delivered_at:
+        last = delivery.delivered_at.astimezone()
+        return f"Webhook: all delivered, the last on {last:%d %b at %H:%M}."
+    return "Webhook: nothing to send yet."
+
+
+def _notes(crash: Crash) -> list[str]:
+    notes = {
+        f"with {count(crash.incident_tabs - 1, 'other tab')}": crash.incident_tabs > 1,
+        "then answered again": crash.outcome == "answered",
+        "until it was closed or reloaded": crash.outcome == "left",
+        "until its browser disconnected": crash.outcome == "unknown",
+        "one of several in a few minutes": crash.loop,
+    }
+    return [note for note, holds in notes.items() if holds]
+
+
+def _page_history(crash: Details) -> list[str]:
+    page, parts = crash.page, []
+    if page.visible is not None:
+        parts.append("Visible" if page.visible else "Hidden")
+    if page.loaded_at:
+        parts.append(f"open for {duration((crash.detected_at - page.loaded_at).total_seconds())}")
+    if page.used_at:
+        parts.append(f"last used {_before(crash, page.used_at)}")
+    if page.answered_at:
+        parts.append(f"last answered {_before(crash, page.answered_at)}")
+    return parts
+
+
+def _system_memory(crash: Details) -> str:
+    machine = crash.machine
+    return f"{size(machine.available_bytes)} of {size(machine.total_bytes)} free" if machine else ""
+
+
+def _before(crash: Crash, moment: datetime) -> str:
+    return f"{duration((crash.detected_at - moment).total_seconds())} before"
+
+
+def _joined(parts: list[str]) -> list[str]:
+    line = ", ".join(filter(None, parts))
+    return [line[0].upper() + line[1:]] if line else []
