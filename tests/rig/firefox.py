@@ -182,4 +182,6 @@ class Firefox:
     def extension_errors(self):
         """What the extension's scripts have thrown."""
         messages = self.window("Services.console.getMessageArray().map(String)")
-        return [each for each in messages if "moz-extension://" in each]
+        return [
+            each for each in messages if "moz-extension://" in each and "JavaScript Error" in each
+        ]

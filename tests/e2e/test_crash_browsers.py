@@ -1,0 +1,64 @@
+"""Real Chromium as a whole: what is never a crash, and what is."""
+
+import os
+import signal
+from pathlib import Path
+
+from tabwarden.system.processes import is_running
+from tests.crashes.mishaps import crash_at, notices
+from tests.crashes.ordinary import ChromiumDay
+from tests.rig.chromium import Chromium
+from tests.rig.waiting import until
+
+
+def test_an_ordinary_day_records_nothing(controller, site, tmp_path):
+    controller.set(ping_seconds=0.2, hidden_ping_seconds=0.2, silence_seconds=0.1)
+    controller.set(hung_after_pings=8, hidden_hung_after_pings=8)
+    with ChromiumDay(controller, site, tmp_path) as day:
+        day.controller_restart()
+        for name in (*day.actions, "worker_restart", "extension_reload"):
+            getattr(day, name)()
+        day.freeze(seconds=2)
+        day.stop_main_process(seconds=2)
+        day.stop_and_continue(seconds=2)
+        day.quit()
+        assert controller.get("/crashes") == controller.get("/browser-endings") == []
+        assert notices(controller) == []
+
+
+def end(browser, how):
+    os.kill(browser.pid, how)
+    until(lambda: not is_running(browser.pid))
+
+
+def test_only_a_browser_that_died_is_a_crash_and_its_windows_can_be_reopened(controller, site):
+    with Chromium(controller, site.url("/logout")) as browser:
+        end(browser, signal.SIGTERM)
+
+    urls = [site.url("/one", "one.test"), site.url("/two", "two.test")]
+    with Chromium(controller, *urls) as browser:
+        for url in urls:
+            controller.tab(url, title=url[url.rindex("/") :])
+        end(browser, signal.SIGKILL)
+    crash = crash_at(controller, "")
+    assert (crash["kind"], crash["title"]) == ("browser", "Chromium")
+    assert "Start Chromium first" in controller.run("crashes", "reopen", crash["id"]).stderr
+
+    with Chromium(controller, urls[0]) as browser:
+        controller.tab(urls[0])
+        assert controller.cli("crashes", "reopen", crash["id"]) == {"count": 1}
+        controller.tab(urls[1])
+        Path(browser.profile, "Variations").unlink()
+        end(browser, signal.SIGKILL)
+    (ending,) = until(lambda: controller.get("/browser-endings"))
+    assert ending["evidence"] == "Its profile could not be read."
+    assert [each["id"] for each in controller.get("/crashes")] == [crash["id"]]
+    assert [title for title, _ in notices(controller)] == ["Chromium crashed"]
+
+
+def test_a_browser_that_died_while_the_app_was_away_is_found_at_its_return(controller, site):
+    with Chromium(controller, site.url("/front")) as browser:
+        controller.stop()
+        end(browser, signal.SIGKILL)
+    crash = crash_at(controller.start(), "")
+    assert (crash["kind"], crash["machine"]) == ("browser", None)

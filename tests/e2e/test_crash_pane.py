@@ -1,0 +1,70 @@
+"""The Crashes pane in the real window, against a real controller."""
+
+from tabwarden.ui.widgets.text import Label
+from tests.crashes.mishaps import hang_report, heap, moment, report
+from tests.crashes.receiver import Receiver
+from tests.rig.peer import Peer, facts
+from tests.rig.waiting import eventually
+from tests.rig.window import cells, click_row, find_button, open_desk, press, show_pane
+
+HOSTILE = "<img src=x> is not a function"
+
+
+def said(widget):
+    return [each.text() for each in widget.findChildren(Label) if each.isVisible()]
+
+
+async def test_a_crash_is_explained_grouped_found_reloaded_and_marked(qapp, controller):
+    page = {"heap": heap(900, 2500, 3900), "errors": [{"at": moment(), "message": HOSTILE}]}
+    crash = report("https://site1.example/", title="Editor", page=page)
+    tabs = [facts(1, process_gone=True)]
+    async with open_desk(controller) as desk, await Peer.paired(controller, tabs=tabs) as peer:
+        pane = show_pane(desk, "Crashes")
+        table = pane.listing.table
+        peer.handlers["tabs.restore"] = lambda _: {"reasons": []}
+        await peer.result("crashes.report", **crash)
+        await peer.result("crashes.hang", **hang_report("https://slow.example/", title="Slow"))
+        await eventually(lambda: pane.verdict.text == "1 new crash and 1 hang")
+        assert [row[:4] for row in cells(table)] == [
+            ["Slow", "slow.example", "Not responding", ""],
+            ["Editor", "site1.example", "Crashed", "Memory"],
+        ]
+
+        (hit,) = await pane.search("editor crashed", 5)
+        hit.reveal()
+        await eventually(lambda: "Probably out of memory" in said(pane.details))
+        assert any(each.startswith(HOSTILE) for each in said(pane.details))
+        assert [value for _, value in pane.details.chart.points] == [9e8, 2.5e9, 3.9e9]
+
+        pane.by_site.click()
+        assert list(table.rows.groups) == ["site1.example", "slow.example"]
+        pane.by_site.click()
+        assert table.rows.rowCount() == 2
+
+        click_row(table, crash["id"])
+        assert not find_button(pane, "Reopen windows").isEnabled()
+        await press(pane, "Reload")
+        await eventually(lambda: pane.verdict.text == "1 new hang")
+        assert len(peer.named("tabs.restore")) == 1
+        await press(pane, "Mark all as seen")
+        await eventually(lambda: pane.verdict.text == "Nothing new, 2 on record")
+        assert pane.verdict.count == 0
+
+
+async def test_the_pane_shows_delivery_and_sends_a_test(qapp, controller):
+    with Receiver() as receiver:
+        async with open_desk(controller) as desk, await Peer.paired(controller) as peer:
+            pane = show_pane(desk, "Crashes")
+            label = pane.webhook.label
+            await eventually(lambda: label.text() == "No webhook is set.")
+            controller.set(webhook_url=receiver.url)
+            await peer.result("crashes.report", **report())
+            await eventually(lambda: "1 report waiting. It could not be reached" in label.text())
+            receiver.up()
+            await press(pane, "Send a test")
+            await eventually(lambda: "all delivered" in label.text() and pane.banner.isVisible())
+            assert pane.banner.message.text() == "The webhook took the test."
+            assert sorted(each["title"] for each in receiver.taken) == [
+                "A test from Tabwarden",
+                "App",
+            ]

@@ -1,0 +1,127 @@
+"""The same extension in real Firefox, with Chromium connected beside it."""
+
+import os
+import signal
+
+import pytest
+
+from tests.crashes.mishaps import PDF, crash_at, crashes_at, notices_about, spin, start_in
+from tests.crashes.ordinary import FirefoxDay
+from tests.rig.provider_app import APP, serve_app
+from tests.rig.provider_scripted import ScriptedProvider
+from tests.rig.waiting import until
+from tests.sessions.handle import Handle
+
+
+@pytest.fixture(scope="module")
+def day(shared_controller, shared_browser, site, tmp_path_factory):
+    shared_controller.set(ping_seconds=0.2, hung_after_pings=10, silence_seconds=0.2)
+    with FirefoxDay(shared_controller, site, tmp_path_factory.mktemp("downloads")) as started:
+        yield started
+
+
+@pytest.fixture
+def firefox(day):
+    return day.browser
+
+
+@pytest.fixture
+def controller(shared_controller):
+    return shared_controller
+
+
+def test_tabs_of_both_browsers_count_down_suspend_and_restore(
+    controller, firefox, shared_browser, site
+):
+    urls = site.url("/fox", "fox.test"), site.url("/chrome", "chrome.test")
+    tabs = firefox.open(urls[0]), shared_browser.open(urls[1])
+    assert [tab["browser_id"] for tab in tabs] == [firefox.id, shared_browser.id]
+    assert all(tab["suspend_in"] > 1700 for tab in tabs)
+    controller.set(suspend_after_minutes=0.01)
+    for url in urls:
+        controller.tab(url, state="suspended")
+    assert firefox.with_tab(urls[0], "tab.hasAttribute('pending')")
+    controller.set(suspend_after_minutes=30)
+    assert controller.post("/tabs/restore", {"all": True})["count"] == 2
+    for url, tab in zip(urls, tabs, strict=True):
+        controller.tab(url, state="live", id=tab["id"])
+
+
+def test_typed_text_keeps_a_tab_and_comes_back_after_a_crash(controller, firefox, site):
+    url = site.add("/form", "<title>Form</title><textarea id=note></textarea>", host="form.test")
+    firefox.open(url, active=True)
+    firefox.type(url, "#note", "half a thought")
+    until(lambda: "unsaved_input" in controller.tab(url)["kept_because"])
+    firefox.kill_renderer(url)
+    crash = crash_at(controller, url)
+    assert (crash["kind"], crash["title"], crash["browser"][:7]) == ("tab", "Form", "Firefox")
+    controller.post(f"/crashes/{crash['id']}/reload")
+    controller.tab(url, state="live")
+    until(
+        lambda: firefox.evaluate(url, "document.querySelector('#note')?.value") == "half a thought"
+    )
+    assert notices_about(controller, "Form") == ["A tab crashed"]
+
+
+@pytest.mark.parametrize("name", ["hidden", "paper.pdf"])
+def test_a_hidden_tab_that_crashed_keeps_its_address(controller, firefox, site, name):
+    site.add("/paper.pdf", PDF, "application/pdf")
+    url = site.url(f"/{name}", f"{name[:5]}.test")
+    tab = firefox.open(url)
+    until(lambda: controller.tab(url)["title"].lstrip("/") == name)
+    firefox.kill_renderer(url)
+    crash = crash_at(controller, url)
+    controller.tab(url, state="crashed", id=tab["id"])
+    controller.post(f"/crashes/{crash['id']}/reload")
+    controller.tab(url, state="live", id=tab["id"])
+    assert len(crashes_at(controller, url)) == 1
+
+
+def test_a_spinning_page_is_a_hang(controller, firefox, site):
+    firefox.open(url := site.url("/spin", "spin.test"), active=True)
+    start_in(firefox, url, spin(4))
+    assert crash_at(controller, url, kind="hang", outcome="answered")["hung_seconds"] > 2
+
+
+def test_one_refresh_serves_an_app_open_in_both_browsers(controller, firefox, shared_browser, site):
+    serve_app(site)
+    url, session = site.url(f"{APP}?session=both"), Handle(controller, "both")
+    rotate = "import('./app.js').then(({client}) => client.getAccessToken({rejected: 'access-0'}))"
+    with ScriptedProvider() as provider:
+        session.take_over(provider.sign_in())
+        session.request("POST", "/origins", {"origin": site.url()})
+        for browser in (firefox, shared_browser):
+            browser.open(url)
+        session.becomes(tabs=2)
+        tokens = {browser.evaluate(url, rotate) for browser in (firefox, shared_browser)}
+        assert (tokens, provider.sent) == ({session.token()}, ["refresh-0"])
+        session.operate("CLEAR_SESSION")
+        status = "document.getElementById('status').textContent"
+        until(lambda: firefox.evaluate(url, status).startswith("Signed out"))
+
+
+def test_a_watched_site_shows_its_sign_in(controller, firefox, site):
+    firefox.open(url := site.url("/", "watched.test"))
+    stored = "JSON.stringify({access_token: 'a', refresh_token: 'r', expires_at: 4e9})"
+    firefox.evaluate(url, f"localStorage.setItem('sb-ref-auth-token', {stored})")
+    firefox.evaluate(url, "document.cookie = 'PHPSESSID=1'")
+    controller.post("/watched-sites", {"origin": url})
+    until(lambda: len(controller.get("/watched-sites")[0]["findings"]) == 2)
+
+
+def test_ordinary_actions_record_nothing(controller, day):
+    before = controller.get("/crashes")
+    for name in day.actions:
+        getattr(day, name)()
+    assert day.browser.extension_errors() == []
+    day.extension_reload()
+    assert [each["id"] for each in controller.get("/crashes")] == [each["id"] for each in before]
+
+
+def test_a_quit_is_nothing_and_a_kill_is_a_crash_of_the_same_profile(controller, day):
+    first = day.browser.id
+    day.quit()
+    assert crashes_at(controller, "") == controller.get("/browser-endings") == []
+    os.kill(day.browser.pid, signal.SIGKILL)
+    crash = crash_at(controller, "")
+    assert (crash["kind"], crash["title"], crash["browser_id"]) == ("browser", "Firefox", first)
