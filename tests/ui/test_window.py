@@ -1,6 +1,7 @@
 """The window against a real controller; a link peer stands in for the browser."""
 
-import pytest
+from itertools import combinations
+
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
@@ -11,7 +12,9 @@ from PySide6.QtWidgets import (
     QHeaderView,
     QLabel,
     QLineEdit,
+    QMenu,
     QPlainTextEdit,
+    QStackedWidget,
     QWidget,
 )
 
@@ -23,33 +26,39 @@ CTRL = Qt.KeyboardModifier.ControlModifier
 HOSTILE = "<h1>x</h1><img src='http://127.0.0.1:1/'> &amp; &File"
 
 
-@pytest.fixture
-async def desk(qapp, shared_controller):
-    async with open_desk(shared_controller) as opened:
-        await eventually(opened.window.isActiveWindow)
-        yield opened
+def with_desk(test):
+    """Not a fixture: pytest-qt runs Qt's events between phases, while the asyncio loop is off."""
+
+    async def run(qapp, shared_controller):
+        async with open_desk(shared_controller) as desk:
+            await eventually(desk.window.isActiveWindow)
+            await test(desk, shared_controller)
+
+    return run
 
 
-async def test_the_first_run_offers_both_ways_in_and_notices_a_browser(desk, shared_controller):
+@with_desk
+async def test_the_first_run_offers_both_ways_in_and_notices_a_browser(desk, controller):
     pane = show_pane(desk, "Tabs")
     await eventually(lambda: find_button(pane, "Open a browser now"))
     await press(pane, "Add to my browser")
     dialog = await dialog_of(pane)
-    assert dialog.folder.text() == str(shared_controller.home.extensions / "chromium")
-    async with await Peer.paired(shared_controller, tabs=[facts(1)]):
+    assert dialog.folder.text() == str(controller.home.extensions / "chromium")
+    async with await Peer.paired(controller, tabs=[facts(1)]):
         await eventually(lambda: "Peer is connected" in dialog.progress.text())
         await press(dialog, "Close")
         await eventually(lambda: pane.listing.table.isVisible())
 
 
-async def test_suspending_by_hand_asks_before_input_is_lost(desk, shared_controller):
+@with_desk
+async def test_suspending_by_hand_asks_before_input_is_lost(desk, controller):
     pane = show_pane(desk, "Tabs")
     async with await Peer.paired(
-        shared_controller, tabs=[facts(1, title=HOSTILE, flags=["unsaved_input"])]
+        controller, tabs=[facts(1, title=HOSTILE, flags=["unsaved_input"])]
     ) as peer:
         peer.handlers["tabs.suspend"] = lambda _: {}
         await eventually(lambda: cells(pane.listing.table))
-        click_row(pane.listing.table, shared_controller.get("/tabs")[0]["id"])
+        click_row(pane.listing.table, controller.get("/tabs")[0]["id"])
         await press(pane, "Suspend")
         dialog = await dialog_of(pane)
         showing = [each for each in desk.window.findChildren(QLabel) if "<h1>" in each.text()]
@@ -63,9 +72,10 @@ async def test_suspending_by_hand_asks_before_input_is_lost(desk, shared_control
         assert "unsaved_input" not in command["params"]["unless"]
 
 
-async def test_search_finds_a_tab_and_shows_it_by_keyboard_alone(desk, shared_controller):
+@with_desk
+async def test_search_finds_a_tab_and_shows_it_by_keyboard_alone(desk, controller):
     tabs = [facts(1, title="Quarterly report"), facts(2, title="Annual report"), facts(3)]
-    async with await Peer.paired(shared_controller, tabs=tabs):
+    async with await Peer.paired(controller, tabs=tabs):
         await eventually(lambda: len(cells(desk.window.tabs.listing.table)) == 3)
         QTest.keyClick(desk.window, Qt.Key.Key_1, CTRL)
         assert desk.window.current.title == "Overview"
@@ -82,24 +92,22 @@ async def test_search_finds_a_tab_and_shows_it_by_keyboard_alone(desk, shared_co
         ]
 
 
-async def test_a_setting_applies_at_once_and_a_bad_one_is_explained_in_place(
-    desk, shared_controller
-):
+@with_desk
+async def test_a_setting_applies_at_once_and_a_bad_one_is_explained_in_place(desk, controller):
     pane = show_pane(desk, "Settings")
     field = pane.editors["suspend_after_minutes"].widget
     await eventually(lambda: field.text() == "30")
     for typed in ("12.5", "soon"):
         field.selectAll()
         QTest.keyClicks(field, typed + "\r")
-        await eventually(
-            lambda: shared_controller.get("/settings")["suspend_after_minutes"] == 12.5
-        )
+        await eventually(lambda: controller.get("/settings")["suspend_after_minutes"] == 12.5)
     await eventually(lambda: "valid number" in pane.banner.message.text())
-    shared_controller.set(suspend_after_minutes=30)
-    await eventually(lambda: field.text() == "30")
+    controller.set(suspend_after_minutes=45)
+    await eventually(lambda: field.text() == "45")
 
 
-async def test_every_control_has_a_name_and_every_pane_fits_a_small_screen(desk):
+@with_desk
+async def test_every_control_has_a_name_and_every_pane_fits_a_small_screen(desk, controller):
     controls = (
         QAbstractButton,
         QAbstractItemView,
@@ -126,26 +134,60 @@ async def test_every_control_has_a_name_and_every_pane_fits_a_small_screen(desk)
     assert smallest.height() <= 640
 
 
-async def test_no_two_actions_on_show_share_a_shortcut(desk):
-    for pane in desk.window.panes:
-        owners = [desk.window, pane, *pane.findChildren(QWidget)]
-        actions = {each for owner in owners for each in owner.actions()}
-        keys = [key for each in actions if (key := each.shortcut().toString())]
-        assert len(keys) == len(set(keys)), (pane.title, sorted(keys))
+@with_desk
+async def test_no_two_actions_on_show_share_a_shortcut(desk, controller):
+    def never_shown_together(one, other):
+        """They are on different pages of one stack."""
+        return any(
+            len(
+                {
+                    at
+                    for at in range(stack.count())
+                    for each in (one, other)
+                    if holds(stack.widget(at), each)
+                }
+            )
+            == 2
+            for stack in desk.window.findChildren(QStackedWidget)
+        )
+
+    def holds(page, widget):
+        return page is widget or page.isAncestorOf(widget)
+
+    owners = [
+        each
+        for each in (desk.window, *desk.window.findChildren(QWidget))
+        if not isinstance(each, QMenu)
+    ]
+    keys = [
+        (key, owner)
+        for owner in owners
+        for each in owner.actions()
+        if (key := each.shortcut().toString())
+    ]
+    assert len(keys) > 20
+    clashes = [
+        key
+        for (key, one), (same, other) in combinations(keys, 2)
+        if key == same and not never_shown_together(one, other)
+    ]
+    assert clashes == []
 
 
-async def test_with_no_tray_a_notice_shows_in_the_window_and_closing_quits(desk, shared_controller):
-    async with await Peer.paired(shared_controller, tabs=[facts(1)]) as peer:
+@with_desk
+async def test_with_no_tray_a_notice_shows_in_the_window_and_closing_quits(desk, controller):
+    async with await Peer.paired(controller, tabs=[facts(1)]) as peer:
         await peer.result("crashes.report", **crash_of(facts(1, title=HOSTILE)))
         await eventually(lambda: HOSTILE in desk.window.current.banner.message.text())
     desk.window.close()
     assert desk.quitting.is_set()
 
 
-async def test_a_controller_stopped_on_purpose_stays_stopped_until_asked(desk, shared_controller):
-    shared_controller.stop()
+@with_desk
+async def test_a_controller_stopped_on_purpose_stays_stopped_until_asked(desk, controller):
+    controller.stop()
     await eventually(lambda: desk.shell.store.link.state == "stopped")
     assert not desk.window.current.isEnabled()
-    assert not shared_controller.running
+    assert not controller.running
     await press(desk.window, "Start it")
     await eventually(desk.window.current.isEnabled)

@@ -19,7 +19,6 @@ def run_window(home: Home, starting: Starting | None, in_tray: bool) -> None:
     app = QApplication(sys.argv[:1])
     app.setApplicationName("Tabwarden")
     app.setDesktopFileName(APP_ID)
-    app.setQuitOnLastWindowClosed(False)
     with closing(OnlyWindow(home)) as only:
         if only.claim():
             with asyncio.Runner(loop_factory=QtLoop) as runner:

@@ -20,6 +20,7 @@ FRESH = timedelta(seconds=30)
 
 class Desk:
     def __init__(self, client: Client) -> None:
+        QApplication.setQuitOnLastWindowClosed(False)
         self.shell = Shell(client, Store(client))
         self.quitting = asyncio.Event()
         self.window = Window(self.shell)

@@ -2,7 +2,7 @@
 
 from typing import Any, Generic
 
-from PySide6.QtCore import QItemSelection, QRect, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QItemSelection, QRect, Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent, QPainter, QShowEvent
 from PySide6.QtWidgets import (
     QHeaderView,
@@ -17,6 +17,7 @@ from tabwarden.ui.theme import GAP, Tone, font
 from tabwarden.ui.widgets.model import Index, RowsModel
 
 _ICON = 16
+_HEADER = f"QHeaderView::section {{ padding: 4px {GAP}px; }}"
 _LEFT = (Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter).value
 _RIGHT = (Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter).value
 
@@ -60,6 +61,12 @@ class Table(QTableView, Generic[R]):
         super().selectionChanged(selected, deselected)
         self.selection_updated.emit()
 
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange:
+            # A style sheet pins the palette of the moment when it was set.
+            self.horizontalHeader().setStyleSheet(_HEADER)
+
     def showEvent(self, event: QShowEvent) -> None:
         if any(column.ticks for column in self.rows.columns):
             self._ticker.start()
@@ -70,7 +77,7 @@ class Table(QTableView, Generic[R]):
     def _lay_out_header(self) -> None:
         header = self.horizontalHeader()
         header.setHighlightSections(False)
-        header.setStyleSheet(f"QHeaderView::section {{ padding: 4px {GAP}px; }}")
+        header.setStyleSheet(_HEADER)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.setSortIndicatorClearable(True)
         self.setSortingEnabled(True)
