@@ -13,6 +13,7 @@ import pytest
 
 from tabwarden.crawl.converter import FROZEN_COMMAND
 from tabwarden.crawl.converter_process import FRAME_LENGTH, frame
+from tabwarden.crawl.packing import pack
 from tabwarden.system.processes import is_running
 from tests.crawl.site import Gate, Site, page
 from tests.rig.controller import TABWARDEN
@@ -116,6 +117,6 @@ def test_after_kill_9_a_resumed_job_has_the_pages_of_an_unbroken_one(controller,
 
 
 def test_a_frozen_build_can_start_the_converter_as_a_command():
-    request = frame(("page", b"<h1>Hi</h1>", "http://a.example/", None))
+    request = frame(("page", pack(b"<h1>Hi</h1>"), "http://a.example/", None))
     done = subprocess.run([*TABWARDEN, FROZEN_COMMAND], input=request, capture_output=True)
     assert pickle.loads(done.stdout[FRAME_LENGTH.size :]).content.markdown == b"# Hi"

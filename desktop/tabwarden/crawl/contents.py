@@ -4,7 +4,7 @@ from sqlite_utils import Database
 
 from tabwarden.crawl.document import Content
 from tabwarden.crawl.pacing import Turnstile
-from tabwarden.crawl.packing import pack_large
+from tabwarden.crawl.packing import pack
 from tabwarden.crawl.text import spaced
 
 PASSAGE_BITS = 8
@@ -23,7 +23,7 @@ class Contents:
 
     async def store(self, content: Content) -> int:
         """Returns the content's id. Each step is safe to repeat, so a crash between two is too."""
-        packed = await pack_large(content.markdown)
+        packed = pack(content.markdown)
         content_id = 0
         for number, passage in enumerate(content.passages[: 1 << PASSAGE_BITS]):
             await self._turnstile.wait()

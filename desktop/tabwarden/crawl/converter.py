@@ -44,11 +44,11 @@ class Converter:
             self._task.cancel()
             await asyncio.wait([self._task])
 
-    async def page(self, html: bytes, url: str, charset: str | None) -> Document:
-        return cast(Document, await self._call("page", html, url, charset))
+    async def page(self, packed: bytes, url: str, charset: str | None) -> Document:
+        return cast(Document, await self._call("page", packed, url, charset))
 
-    async def sitemap(self, body: bytes, url: str) -> Sitemap:
-        return cast(Sitemap, await self._call("sitemap", body, url))
+    async def sitemap(self, packed: bytes, url: str) -> Sitemap:
+        return cast(Sitemap, await self._call("sitemap", packed, url))
 
     async def _call(self, *request: object) -> object:
         self.start()
@@ -83,10 +83,7 @@ class Converter:
             while True:
                 await self._next_call()
                 async with asyncio.timeout(limits.CONVERSION_SECONDS):
-                    [length] = FRAME_LENGTH.unpack(
-                        await process.stdout.readexactly(FRAME_LENGTH.size)
-                    )
-                    self._answer(pickle.loads(await process.stdout.readexactly(length)))
+                    self._answer(await _receive(process.stdout))
         finally:
             self._input = None
             with suppress(ProcessLookupError):
@@ -104,6 +101,11 @@ class Converter:
             waiting.set_result(answer)
 
 
+async def _receive(output: asyncio.StreamReader) -> object:
+    [length] = FRAME_LENGTH.unpack(await output.readexactly(FRAME_LENGTH.size))
+    return pickle.loads(await output.readexactly(length))
+
+
 async def _spawn() -> asyncio.subprocess.Process:
     is_frozen = getattr(sys, "frozen", False)
     arguments = [FROZEN_COMMAND] if is_frozen else ["-P", "-m", "tabwarden.crawl.converter_process"]
@@ -112,6 +114,6 @@ async def _spawn() -> asyncio.subprocess.Process:
         *arguments,
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
-        limit=limits.MEGABYTE,
+        limit=limits.MEGABYTE // 2,
         creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
     )

@@ -13,6 +13,7 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 
 from tabwarden.crawl import limits
+from tabwarden.crawl.packing import unpack
 
 FRAME_LENGTH = struct.Struct("<Q")
 
@@ -37,14 +38,14 @@ def main() -> None:
 def _serve(tasks: Mapping[str, Callable[..., object]]) -> None:
     with os.fdopen(0, "rb") as requests, os.fdopen(1, "wb") as answers:
         while len(header := requests.read(FRAME_LENGTH.size)) == FRAME_LENGTH.size:
-            name, *arguments = pickle.loads(requests.read(FRAME_LENGTH.unpack(header)[0]))
+            name, packed, *arguments = pickle.loads(requests.read(FRAME_LENGTH.unpack(header)[0]))
             try:
-                answer = tasks[name](*arguments)
+                answer = tasks[name](unpack(packed), *arguments)
             except Exception as error:
                 answer = f"{type(error).__name__}: {error}"
             answers.write(frame(answer))
             answers.flush()
-            del answer, arguments  # Or they would add to the next page's memory.
+            del answer  # Or it would add to the next page's memory.
 
 
 def _widen_pipes() -> None:

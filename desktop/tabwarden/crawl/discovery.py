@@ -51,7 +51,7 @@ class Discovery:
         try:
             await self._loader.admit(errand, url)
             crawl_delay = await self._robots.permit(errand, url)
-            content = await self._loader.file(errand, url, body.SITEMAP, crawl_delay)
-            return await self._converter.sitemap(content, url) if content else Sitemap([], [])
+            packed = await self._loader.file(errand, url, body.SITEMAP, crawl_delay)
+            return await self._converter.sitemap(packed, url)
         except Miss:
             return Sitemap([], [])

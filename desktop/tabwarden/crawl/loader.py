@@ -1,6 +1,5 @@
 """Gets one URL's answer from the cache, the network or a browser tab, and remembers it."""
 
-import asyncio
 import time
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -15,7 +14,7 @@ from tabwarden.crawl.guard import Guard, UnknownHost
 from tabwarden.crawl.model import CrawlRequest
 from tabwarden.crawl.outcome import Failure, Skip
 from tabwarden.crawl.pacing import Turnstile
-from tabwarden.crawl.packing import pack_large, unpack
+from tabwarden.crawl.packing import pack
 from tabwarden.crawl.requester import Requester
 from tabwarden.crawl.seams import Surroundings
 from tabwarden.crawl.urls import key_of, resolve, split
@@ -73,14 +72,14 @@ class Loader:
     async def file(
         self, errand: Errand, url: str, wanted: body.Wanted, crawl_delay: float
     ) -> bytes:
-        """A robots.txt or a sitemap, through any redirects. Empty if there is none."""
+        """A robots.txt or a sitemap, packed, through any redirects. Empty if there is none."""
         for _ in range(limits.REDIRECTS + 1):
             await self.admit(errand, url)
             answer = await self._file(errand, url, wanted, crawl_delay)
             if answer.kind is not Kind.REDIRECT:
-                return await asyncio.to_thread(unpack, self._cache.packed_body(answer))
+                return self._cache.packed_body(answer)
             url = answer.detail
-        return b""
+        return pack(b"")
 
     async def rendered(
         self, errand: Errand, url: str, crawl_delay: float, *, is_known_html: bool
@@ -100,18 +99,18 @@ class Loader:
     async def _keep_rendered(self, url: str, answer: Answer, html: bytes) -> Answer:
         if len(html) > limits.PAGE_BYTES:
             raise body.too_large()
-        answer = await self._converted(answer, html)
+        answer = await self._converted(answer, packed := pack(html))
         if answer.outline and answer.outline.is_placeholder:
             raise Failure("The page was still empty after it was rendered in the browser")
         # A tab that ended up elsewhere is often at a sign-in page, which must not be remembered.
         if key_of(answer.url) == key_of(url):
-            self._cache.put(replace(answer, url=url), await pack_large(html))
+            self._cache.put(replace(answer, url=url), packed)
         return answer
 
     async def _file(
         self, errand: Errand, url: str, wanted: body.Wanted, crawl_delay: float
     ) -> Answer:
-        audience = f"file {self._audience}"
+        audience = f"file {wanted.most_bytes} {self._audience}"
         known = self._known(url, audience)
         if known and known.fetched_at >= self._fresh_since:
             return known
@@ -120,7 +119,7 @@ class Loader:
             return self._confirmed(known)
         is_absent = 400 <= reply.status < 500
         answer = _answer_to(url, audience, Reply(200) if is_absent else reply, Kind.FILE)
-        self._cache.put(answer, await pack_large(reply.body))
+        self._cache.put(answer, reply.body)
         return answer
 
     def _known(self, url: str, audience: str) -> Answer | None:
@@ -136,10 +135,12 @@ class Loader:
         known: Answer | None,
         crawl_delay: float,
     ) -> Reply:
+        """The body comes packed, so that ten large pages in waiting take little memory."""
         headers = known.validators if known else {}
-        return await errand.requester.get(
+        reply = await errand.requester.get(
             url, wanted, headers, is_guarded=errand.is_guarded, crawl_delay=crawl_delay
         )
+        return replace(reply, body=pack(reply.body))
 
     def _confirmed(self, known: Answer) -> Answer:
         now = time.time()
@@ -149,15 +150,15 @@ class Loader:
     async def _up_to_date(self, known: Answer) -> Answer:
         if known.kind is not Kind.PAGE or known.extractor == EXTRACTOR_VERSION:
             return known
-        return await self._keep_page(known, unpack(self._cache.packed_body(known)))
+        return await self._keep_page(known, self._cache.packed_body(known))
 
-    async def _keep_page(self, answer: Answer, html: bytes) -> Answer:
-        answer = await self._converted(answer, html)
-        self._cache.put(answer, await pack_large(html))
+    async def _keep_page(self, answer: Answer, packed: bytes) -> Answer:
+        answer = await self._converted(answer, packed)
+        self._cache.put(answer, packed)
         return answer
 
-    async def _converted(self, answer: Answer, html: bytes) -> Answer:
-        outline, content = await self._converter.page(html, answer.url, answer.charset)
+    async def _converted(self, answer: Answer, packed: bytes) -> Answer:
+        outline, content = await self._converter.page(packed, answer.url, answer.charset)
         content_id = await self._contents.store(content)
         return replace(answer, outline=outline, content_id=content_id, extractor=EXTRACTOR_VERSION)
 

@@ -9,6 +9,7 @@ from tabwarden.crawl import body, limits
 from tabwarden.crawl.fetch import ROBOT_NAME
 from tabwarden.crawl.loader import Errand, Loader
 from tabwarden.crawl.outcome import Disallowed, Failure, Miss
+from tabwarden.crawl.packing import unpack
 from tabwarden.crawl.sitemaps import decode_text
 from tabwarden.crawl.urls import resolve, split
 
@@ -53,7 +54,7 @@ class Robots:
     async def _read(self, errand: Errand, url: str) -> Rules | str:
         """The rules, or why the site is closed: RFC 9309 takes an unreachable file as a no."""
         try:
-            text = decode_text(await self._loader.file(errand, url, body.ROBOTS, 0))
+            text = decode_text(unpack(await self._loader.file(errand, url, body.ROBOTS, 0)))
         except Miss as miss:
             status = miss.status if isinstance(miss, Failure) else 200
             return f"{miss} (asking for robots.txt)" if (status or 500) >= 429 else Rules()

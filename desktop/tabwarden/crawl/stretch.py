@@ -8,6 +8,8 @@ from collections.abc import Callable
 from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
+from sqlite_utils import Database
+
 from tabwarden.crawl.converter import Converter
 from tabwarden.crawl.jobs import Jobs
 from tabwarden.crawl.meter import Meter
@@ -87,6 +89,8 @@ class Stretch:
         finally:
             reporter.cancel()
             await converter.close()
+            self._run = None
+            _give_memory_back(surroundings.db)
 
     async def _crawl(self, job: Job, surroundings: Surroundings, converter: Converter) -> None:
         from tabwarden.crawl.run import Run
@@ -109,6 +113,15 @@ class Stretch:
         now = time.monotonic()
         self._jobs.add_time(self.job_id, now - self._timed_to)
         self._timed_to = now
+
+
+def _give_memory_back(db: Database) -> None:
+    """glibc would keep a crawl's freed buffers for the rest of the controller's life."""
+    import ctypes
+
+    db.execute("pragma shrink_memory")
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(0)
 
 
 def _load_network_stack() -> None:
