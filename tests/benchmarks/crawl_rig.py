@@ -45,6 +45,11 @@ class PeakMemory:
                 self.megabytes = max(self.megabytes, resident / 1e6)
 
 
+def processor_seconds(pid):
+    """Of a process and its ended children. Unlike wall time, other work barely changes it."""
+    return sum(psutil.Process(pid).cpu_times()[:4])
+
+
 def wait_for_end(controller, job):
     while job["status"] == "in_progress":
         job = controller.get(f"/crawl/jobs/{job['id']}", wait=20)

@@ -8,8 +8,7 @@ from collections.abc import Callable
 from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
-from sqlite_utils import Database
-
+from tabwarden.crawl import heap
 from tabwarden.crawl.converter import Converter
 from tabwarden.crawl.jobs import Jobs
 from tabwarden.crawl.meter import Meter
@@ -77,6 +76,7 @@ class Stretch:
     async def _carry_out(self, job: Job, surroundings: Surroundings) -> None:
         converter = Converter()
         converter.start()
+        heap.map_large_buffers()
         reporter = asyncio.create_task(self._keep_reporting())
         try:
             # The idle controller has not loaded the network stack; a thread keeps it responsive.
@@ -90,7 +90,8 @@ class Stretch:
             reporter.cancel()
             await converter.close()
             self._run = None
-            _give_memory_back(surroundings.db)
+            surroundings.db.execute("pragma shrink_memory")
+            heap.give_back()
 
     async def _crawl(self, job: Job, surroundings: Surroundings, converter: Converter) -> None:
         from tabwarden.crawl.run import Run
@@ -113,15 +114,6 @@ class Stretch:
         now = time.monotonic()
         self._jobs.add_time(self.job_id, now - self._timed_to)
         self._timed_to = now
-
-
-def _give_memory_back(db: Database) -> None:
-    """glibc would keep a crawl's freed buffers for the rest of the controller's life."""
-    import ctypes
-
-    db.execute("pragma shrink_memory")
-    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
-        trim(0)
 
 
 def _load_network_stack() -> None:
