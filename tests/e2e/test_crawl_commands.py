@@ -65,6 +65,18 @@ def notices_of(controller):
     return [row["body"] for row in update["rows"] if row["kind"] == "crawl"]
 
 
+def test_a_session_signs_a_crawl_of_its_own_origin(shared_controller, site):
+    site.routes = {"/": page("Members")}
+    tokens = {"access_token": "opaque", "refresh_token": "r", "expires_in": 3600}
+    given = json.dumps({"token_endpoint": f"{site.url}/token", "client_id": "c", **tokens})
+    shared_controller.cli("sessions", "import", "work", "--origin", site.url, stdin=given)
+    shared_controller.cli("crawl", site.url, "--session", "work", "--delay", "0")
+    assert {seen.headers["authorization"] for seen in site.seen} == {"Bearer opaque"}
+    elsewhere = {"urls": [site.url.replace("127.0.0.1", "localhost")], "session": "work"}
+    refusal = shared_controller.request("POST", "/crawl/jobs", json=elsewhere)
+    assert "not allowed on http://localhost" in refusal.json()["detail"]
+
+
 def test_a_bad_option_is_named(shared_controller, site):
     done = shared_controller.run("crawl", site.url, "--workers", "11", "--json")
     assert (done.returncode, done.stdout) == (1, "")

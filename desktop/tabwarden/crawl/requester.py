@@ -11,7 +11,7 @@ from tabwarden.crawl.model import CrawlRequest
 from tabwarden.crawl.outcome import Failure
 from tabwarden.crawl.pacing import Pacer, retry_after
 from tabwarden.crawl.seams import Surroundings
-from tabwarden.crawl.urls import Parts, resolve, split
+from tabwarden.crawl.urls import Parts, is_on_any, split
 from tabwarden.errors import TabwardenError
 
 _TRY_AGAIN = (429, 503)
@@ -91,5 +91,5 @@ class Requester:
             grant = await self._credentials(self._request.session)
         except TabwardenError as error:
             raise Failure(f"The session gave no token: {error}") from error
-        is_allowed = any(resolve(origin, "/") == f"{site.origin}/" for origin in grant.origins)
+        is_allowed = is_on_any(site.origin, grant.origins)
         return {"Authorization": f"Bearer {grant.access_token}"} if is_allowed else {}

@@ -11,7 +11,7 @@ from tabwarden.crawl.pages import Pages
 from tabwarden.crawl.seams import Surroundings
 from tabwarden.crawl.stretch import Stretch
 from tabwarden.crawl.sweep import sweep
-from tabwarden.crawl.urls import key_of, typed_url
+from tabwarden.crawl.urls import is_on_any, key_of, split, typed_url
 from tabwarden.errors import Conflict, Invalid
 from tabwarden.signals import Signal
 
@@ -136,8 +136,14 @@ class Crawls:
                 f" {_said(active.status)}. {advice} it or cancel it"
             )
         if request.session:
-            await self._surroundings.credentials(request.session)
+            await self._check_session(request.session, request.urls)
         await self._halt()
+
+    async def _check_session(self, name: str, urls: list[str]) -> None:
+        grant = await self._surroundings.credentials(name)
+        if not any(is_on_any(url, grant.origins) for url in urls):
+            origin = split(urls[0]).origin
+            raise Invalid(f"The session {name} is not allowed on {origin}. Allow that origin first")
 
     async def _halt(self) -> None:
         if self._stretch:

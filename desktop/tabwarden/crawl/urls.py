@@ -6,6 +6,7 @@ no user name, so plain string operations can take it apart.
 
 import re
 import string
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from ada_url import join_url
@@ -99,6 +100,11 @@ def normal_escapes(text: str) -> str:
 def _normal_escape(match: re.Match[str]) -> str:
     character = chr(int(match[0][1:], 16))
     return character if character in _UNRESERVED else match[0].upper()
+
+
+def is_on_any(url: str, origins: Iterable[str]) -> bool:
+    root = f"{split(url).origin}/"
+    return any(resolve(origin, "/") == root for origin in origins)
 
 
 def other_spelling(url: str) -> str | None:
