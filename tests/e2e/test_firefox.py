@@ -5,7 +5,7 @@ import signal
 
 import pytest
 
-from tests.crashes.mishaps import PDF, crash_at, crashes_at, notices_about, spin, start_in
+from tests.crashes.mishaps import PDF, crash_at, crashes_at, notices_about, start_in
 from tests.crashes.ordinary import FirefoxDay
 from tests.rig.provider_app import APP, serve_app
 from tests.rig.provider_scripted import ScriptedProvider
@@ -77,10 +77,16 @@ def test_a_hidden_tab_that_crashed_keeps_its_address(controller, firefox, site, 
     assert len(crashes_at(controller, url)) == 1
 
 
-def test_a_spinning_page_is_a_hang(controller, firefox, site):
+def test_a_spinning_page_is_a_hang_and_can_be_reloaded(controller, firefox, site):
     firefox.open(url := site.url("/spin", "spin.test"), active=True)
-    start_in(firefox, url, spin(4))
-    assert crash_at(controller, url, kind="hang", outcome="answered")["hung_seconds"] > 2
+    firefox.type(url, "textarea", "unsent")
+    until(lambda: "unsaved_input" in controller.tab(url)["kept_because"])
+    start_in(firefox, url, "setTimeout(() => { for (;;); }, 1000)")
+    controller.tab(url, state="hung")
+    controller.post(f"/crashes/{crash_at(controller, url, kind='hang')['id']}/reload")
+    controller.tab(url, state="live")
+    until(lambda: firefox.evaluate(url, "document.querySelector('textarea')?.value") == "unsent")
+    assert len(crashes_at(controller, url)) == 1
 
 
 def test_one_refresh_serves_an_app_open_in_both_browsers(controller, firefox, shared_browser, site):

@@ -90,7 +90,7 @@ tabwarden.once("crashes", () => {
 
   // "Leave site?" may follow. Only a page that was used may ask it, and the others close faster
   // for having no such listener.
-  const mayAskToStay = () => tellDialog(true);
+  const mayAskToStay = (/** @type {Event} */ event) => event.isTrusted && tellDialog(true);
   for (const type of ["pointerdown", "keydown"]) {
     addEventListener(type, () => addEventListener("beforeunload", mayAskToStay, LISTEN), LISTEN);
   }

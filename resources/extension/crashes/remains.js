@@ -19,6 +19,8 @@ export async function lostPage(tabId) {
   const note = findNote(tabId);
   if (!tab || tab.discarded || !note?.loaded || note.gone || note.ours) return null;
   if (isFirefox) return lostInFirefox(tabId, tab);
+  // A placeholder stands for a page that was not running.
+  if (tab.url?.startsWith(chrome.runtime.getURL(""))) return null;
   return tab.status === "unloaded" ? factsOf(tab, note) : null;
 }
 
