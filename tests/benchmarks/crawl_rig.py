@@ -20,10 +20,13 @@ def fresh_controller():
 
 
 class PeakMemory:
-    """The highest sum of resident memory, in MB, of a process and its children."""
+    """The most memory, in MB, that a process and its children held together.
+
+    `megabytes` counts the libraries that they share once; `summed` adds up their resident sizes.
+    """
 
     def __init__(self, pid):
-        self.megabytes = 0.0
+        self.megabytes = self.summed = 0.0
         self._process, self._done = psutil.Process(pid), threading.Event()
         self._thread = threading.Thread(target=self._watch)
 
@@ -41,8 +44,10 @@ class PeakMemory:
             with suppress(psutil.Error):
                 if time.monotonic() - listed_at > 0.5:
                     family, listed_at = [self._process, *self._process.children()], time.monotonic()
-                resident = sum(process.memory_info().rss for process in family)
-                self.megabytes = max(self.megabytes, resident / 1e6)
+                own = family[0].memory_info().rss
+                others = [child.memory_full_info() for child in family[1:]]
+                self.megabytes = max(self.megabytes, (own + sum(m.uss for m in others)) / 1e6)
+                self.summed = max(self.summed, (own + sum(m.rss for m in others)) / 1e6)
 
 
 def processor_seconds(pid):

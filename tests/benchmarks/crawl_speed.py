@@ -5,17 +5,17 @@ import sys
 import time
 from statistics import median
 
-from tests.benchmarks.crawl_rig import PeakMemory, fresh_controller
+from tests.benchmarks.crawl_rig import PeakMemory, fresh_controller, processor_seconds
 from tests.crawl.fidelity import REAL_SITES
 from tests.crawl.folder_server import serving
 
 
 def tabwarden(url):
     with fresh_controller() as controller, PeakMemory(controller.pid) as memory:
-        started = time.perf_counter()
+        started, before = time.perf_counter(), processor_seconds(controller.pid)
         job = controller.cli("crawl", url, "--workers", "10", "--delay", "0")
-        whole = time.perf_counter() - started
-    return job["pages_processed"], whole, job["seconds"], memory.megabytes
+        whole, used = time.perf_counter() - started, processor_seconds(controller.pid) - before
+    return job["pages_processed"], whole, job["seconds"], used, memory.megabytes, memory.summed
 
 
 def scrapy(url):
@@ -25,8 +25,8 @@ def scrapy(url):
         subprocess.Popen(command, stdout=subprocess.PIPE) as spider,
         PeakMemory(spider.pid) as memory,
     ):
-        pages, seconds = spider.communicate()[0].split()
-    return int(pages), time.perf_counter() - started, float(seconds), memory.megabytes
+        pages, alone, used = map(float, spider.communicate()[0].split())
+    return pages, time.perf_counter() - started, alone, used, memory.megabytes, memory.summed
 
 
 def main(rounds=5):
@@ -35,12 +35,10 @@ def main(rounds=5):
         for _ in range(rounds):
             for crawler, results in runs.items():
                 results.append(crawler(url))
-    print(f"Median of {rounds}  pages  command s  crawl alone s  peak MB")
-    ours, theirs = (
-        [median(each) for each in zip(*results, strict=True)] for results in runs.values()
-    )
-    for name, (pages, whole, alone, megabytes) in (("Tabwarden", ours), ("Scrapy", theirs)):
-        print(f"{name:<12} {pages:5.0f} {whole:10.2f} {alone:14.2f} {megabytes:8.0f}")
+    ours, theirs = (list(map(median, zip(*results, strict=True))) for results in runs.values())
+    print(f"Median of {rounds}  pages  command s  crawl alone s  crawl CPU s  peak MB  summed RSS")
+    for name, figures in (("Tabwarden", ours), ("Scrapy", theirs)):
+        print("{:<12} {:5.0f} {:10.2f} {:14.2f} {:12.2f} {:8.0f} {:11.0f}".format(name, *figures))
     print(f"{'Speed-up':<18} {theirs[1] / ours[1]:9.2f}× {theirs[2] / ours[2]:13.2f}×")
 
 

@@ -1,4 +1,4 @@
-"""Scrapy, tuned, only following links. Prints its page count and its own crawl time."""
+"""Scrapy, tuned, only following links. Prints its pages, and the wall and CPU time of its crawl."""
 
 import sys
 import time
@@ -38,6 +38,6 @@ SETTINGS = {
 if __name__ == "__main__":
     process = CrawlerProcess(SETTINGS)
     process.crawl(Links, start_urls=[sys.argv[1]], seen={sys.argv[1]})
-    started = time.perf_counter()
+    started, before = time.perf_counter(), time.process_time()
     process.start()
-    print(Links.pages, time.perf_counter() - started)
+    print(Links.pages, time.perf_counter() - started, time.process_time() - before)
