@@ -1,4 +1,5 @@
 import asyncio
+import gc
 import os
 
 import pytest
@@ -22,6 +23,16 @@ settings.load_profile("seeded")
 def pytest_asyncio_loop_factories(config, item):
     """Tests that use Qt run on Qt's event loop, as the app does."""
     return {"qt": _qt_loop} if "qapp" in item.fixturenames else {"asyncio": asyncio.new_event_loop}
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_protocol(item):
+    """Collected from a later test's thread, a Qt test's timers would crash Qt."""
+    uses_qt = "qapp" in item.fixturenames
+    result = yield
+    if uses_qt:
+        gc.collect()
+    return result
 
 
 def _qt_loop():
