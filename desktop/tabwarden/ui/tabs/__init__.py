@@ -1,1 +1,1 @@
-"""The Tabs pane."""
+"""The Tabs, Journal and Memory panes."""

@@ -7,7 +7,7 @@ from datetime import UTC, datetime, timedelta
 from PySide6.QtGui import QIcon, QPixmap
 
 from tabwarden.link.model import BROWSERS
-from tabwarden.tabs.model import ICONS, TABS, Icon, Tab, TabState, in_words
+from tabwarden.tabs.model import ICONS, TABS, Icon, Tab, TabState, in_passing
 from tabwarden.ui.browsers.names import browser_name
 from tabwarden.ui.store import Change, Store
 from tabwarden.ui.theme import Tone, icon
@@ -73,7 +73,10 @@ class TabsModel(RowsModel[Tab]):
     def fate(self, tab: Tab) -> str:
         if tab.suspend_in is not None:
             return countdown(tab.suspend_in - self._tabs.age(tab.id))
-        return f"Kept: {in_words(tab.kept_because).lower()}" if tab.state == "live" else ""
+        if tab.state != "live":
+            return ""
+        left = tab.kept_for and f" ({duration(tab.kept_for - self._tabs.age(tab.id))} left)"
+        return f"Kept: {in_passing(tab.kept_because)}{left or ''}".replace(": kept by", " by")
 
     def _due(self, tab: Tab) -> float:
         return (

@@ -1,14 +1,28 @@
 """Every open tab, with its countdown or the reason that it is kept."""
 
 from collections import Counter
+from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from itertools import islice
 
 from tabwarden.settings.model import SETTINGS
-from tabwarden.tabs.model import TABS, Outcome, Selection, Tab, in_words
+from tabwarden.tabs.model import (
+    TABS,
+    WOULD_LOSE_INPUT,
+    Keeping,
+    Outcome,
+    Selection,
+    Tab,
+    TabState,
+    in_passing,
+    in_words,
+)
 from tabwarden.ui.browsers.welcome import welcome
 from tabwarden.ui.pane import Hit, Pane, Shell, Verdict
+from tabwarden.ui.store import Change
 from tabwarden.ui.tabs.columns import STATES, TabsModel
+from tabwarden.ui.tabs.questions import ask_minutes, start_focus
 from tabwarden.ui.theme import Tone
 from tabwarden.ui.widgets.commands import Command, exactly_one
 from tabwarden.ui.widgets.details import Details
@@ -26,6 +40,8 @@ class TabsPane(Pane):
     def __init__(self, shell: Shell) -> None:
         super().__init__(shell)
         self._tabs, self._settings = shell.store.rows(TABS), shell.store.rows(SETTINGS)
+        self._states: dict[str, TabState] = {}
+        self._counts = Counter[TabState]()
         self._model = TabsModel(shell.store)
         self._details = Details("Title", "Address", "State")
         self.listing = Listing(
@@ -43,7 +59,7 @@ class TabsPane(Pane):
         self.pause = self.add_action("Pause", "Ctrl+P", self._toggle_pause)
         self._add_commands()
         self.lay_out(self.listing, grow=self.listing)
-        self._tabs.changed.connect(lambda _: self._sum_up())
+        self._tabs.changed.connect(self._count)
         self._settings.changed.connect(lambda _: self._sum_up())
 
     async def search(self, words: str, most: int) -> list[Hit]:
@@ -73,24 +89,36 @@ class TabsPane(Pane):
         )
         add(Command("Go to tab", "Ctrl+G", self._go_to, exactly_one), default=True)
         add(Command("Close", "Del", self._close))
-        add(
+        add(Command("Never suspend this site", "Ctrl+L", self._allow, _on_a_site))
+        for command in (
+            Command("Give this site its own timeout…", "Ctrl+T", self._time_site, _on_a_site),
+            Command("Keep for good", "Ctrl+B", partial(self._keep, minutes=None)),
+            Command("Keep for a while…", "Ctrl+Shift+B", self._keep_a_while),
+            Command("Stop keeping", "Ctrl+U", partial(self._keep, minutes=0), _kept_as("kept")),
+            Command("Focus on these tabs…", "Ctrl+Shift+F", self._focus_on),
             Command(
-                "Never suspend this site",
-                "Ctrl+L",
-                self._allow,
-                lambda tabs: any(tab.site for tab in tabs),
-            )
-        )
+                "Rescue from the other suspender", "Ctrl+M", self._rescue, _kept_as("stranded")
+            ),
+        ):
+            add(replace(command, prominent=False))
         self.shell.tab_commands.connect(add)
 
     @property
     def _paused(self) -> bool:
         return any(row.values.paused for row in self._settings.all())
 
+    def _count(self, change: Change[Tab]) -> None:
+        for tab_id in (*change.removed, *(tab.id for tab in change.put)):
+            if before := self._states.pop(tab_id, None):
+                self._counts[before] -= 1
+        self._states |= {tab.id: tab.state for tab in change.put}
+        self._counts.update(tab.state for tab in change.put)
+        self._sum_up()
+
     def _sum_up(self) -> None:
-        states = Counter(tab.state for tab in self._tabs.by_id.values())
+        states = self._counts
         parts = [f"{states[state]:,} {state}" for state in STATES if states[state]]
-        text = " · ".join([count(states.total(), "tab"), *parts]) if states else "No tabs yet"
+        text = " · ".join([count(states.total(), "tab"), *parts]) if parts else "No tabs yet"
         if self._paused:
             text += " · suspending is paused"
         self.set_verdict(
@@ -104,7 +132,7 @@ class TabsPane(Pane):
         match self.listing.table.selected():
             case [tab]:
                 kept = (
-                    f", kept: {in_words(tab.kept_because).lower()}"
+                    f", kept: {in_passing(tab.kept_because)}"
                     if tab.state == "live" and tab.kept_because
                     else ""
                 )
@@ -145,7 +173,7 @@ class TabsPane(Pane):
         self._report("Showed", await self.client.tabs.focus(tabs[0].id))
 
     async def _close(self, tabs: list[Tab]) -> None:
-        typing = any("unsaved_input" in tab.kept_because for tab in tabs)
+        typing = any(WOULD_LOSE_INPUT.intersection(tab.kept_because) for tab in tabs)
         consequence = (
             "Input that you have not saved will be lost."
             if typing
@@ -157,10 +185,26 @@ class TabsPane(Pane):
             self._report("Closed", await self.client.tabs.close(_named(tabs)))
 
     async def _allow(self, tabs: list[Tab]) -> None:
-        allowed = (await self.client.settings.read()).allow_list
-        await self.client.settings.change(
-            {"allow_list": allowed + [tab.site for tab in tabs if tab.site]}
-        )
+        await self.client.settings.set_rules(_sites(tabs), None)
+
+    async def _time_site(self, tabs: list[Tab]) -> None:
+        prompt = f"Suspend {one_line(', '.join(_sites(tabs)))} when left alone for:"
+        if minutes := await ask_minutes(self, "A timeout of its own", prompt, "Set", 5):
+            await self.client.settings.set_rules(_sites(tabs), minutes)
+
+    async def _keep(self, tabs: list[Tab], minutes: float | None) -> None:
+        await self.client.tabs.keep(Keeping(ids=_named(tabs).ids, minutes=minutes))
+
+    async def _keep_a_while(self, tabs: list[Tab]) -> None:
+        prompt = f"Keep {count(len(tabs), 'tab')} from being suspended for:"
+        if minutes := await ask_minutes(self, "Keep for a while", prompt, "Keep", 60):
+            await self._keep(tabs, minutes)
+
+    async def _focus_on(self, tabs: list[Tab]) -> None:
+        await start_focus(self, _named(tabs).ids)
+
+    async def _rescue(self, tabs: list[Tab]) -> None:
+        self._report("Rescued", await self.client.tabs.rescue(_named(tabs)))
 
     async def _toggle_pause(self) -> None:
         await self.client.settings.change({"paused": not self._paused})
@@ -193,8 +237,20 @@ class TabsPane(Pane):
 
 
 def _searched(tab: Tab) -> str:
-    return f"{tab.title} {tab.url[:500]} {tab.state}"
+    return f"{tab.title} {tab.url[:500]} {tab.state} {in_words(tab.kept_because)}"
 
 
 def _named(tabs: list[Tab]) -> Selection:
     return Selection(ids=[tab.id for tab in tabs])
+
+
+def _sites(tabs: list[Tab]) -> list[str]:
+    return list(dict.fromkeys(tab.site for tab in tabs if tab.site))
+
+
+def _on_a_site(tabs: list[Tab]) -> bool:
+    return any(tab.site for tab in tabs)
+
+
+def _kept_as(reason: str) -> Callable[[list[Tab]], bool]:
+    return lambda tabs: any(reason in tab.kept_because for tab in tabs)

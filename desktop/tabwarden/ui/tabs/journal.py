@@ -1,0 +1,226 @@
+"""Snapshots on the left, the tabs of the chosen one on the right."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QShowEvent
+from PySide6.QtWidgets import QStackedWidget, QWidget
+
+from tabwarden.link.model import BROWSERS
+from tabwarden.sites import site_of
+from tabwarden.tabs.journal.model import SNAPSHOTS, Found, JournalTab, Reopening, Snapshot
+from tabwarden.ui.browsers.names import browser_name
+from tabwarden.ui.pane import Hit, Pane, Shell, Verdict
+from tabwarden.ui.store import Change
+from tabwarden.ui.theme import Tone
+from tabwarden.ui.widgets.card import Card
+from tabwarden.ui.widgets.commands import Command, Work, action, button_for
+from tabwarden.ui.widgets.dialogs import ask_text, choose_file, confirm
+from tabwarden.ui.widgets.empty import Empty
+from tabwarden.ui.widgets.layout import button, column, row
+from tabwarden.ui.widgets.listing import Listing
+from tabwarden.ui.widgets.model import Column, Grouping, RowsModel
+from tabwarden.ui.widgets.table import Table
+from tabwarden.ui.widgets.text import exactly, since
+from tabwarden.wording import count, one_line
+
+
+class JournalPane(Pane):
+    title = "Journal"
+    icon_name = "journal"
+
+    def __init__(self, shell: Shell) -> None:
+        super().__init__(shell)
+        self._journal = shell.client.tabs.journal
+        self._rows, self._browsers = shell.store.rows(SNAPSHOTS), shell.store.rows(BROWSERS)
+        #: The snapshot whose tabs are on show, and the one whose tabs were last asked for.
+        self._shown: Snapshot | None = None
+        self._wanted: Snapshot | None = None
+        self._tab_to_reveal = ""
+        self.snapshots = Table("Snapshots", self._snapshots_model())
+        self.snapshots.setSelectionMode(Table.SelectionMode.SingleSelection)
+        self.snapshots.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.tabs = Listing(
+            "Tabs of the snapshot", _tabs_model(), run=self.run, empty=Card(), searched=_searched
+        )
+        self.tabs.add(Command("Reopen", "Ctrl+R", self._reopen_tabs), default=True)
+        self.tabs.add(Command("Reopen window", "Ctrl+Shift+W", self._reopen_windows))
+        self._actions = [
+            self._action("Reopen all", "Ctrl+Shift+R", self._reopen_all),
+            self._action("Name", "F2", self._name),
+            self._action("Delete", "Del", self._delete),
+        ]
+        self.add_action("Save open tabs", "Ctrl+S", self._save)
+        self.add_action("Import", "Ctrl+I", self._import)
+        self._pages = self._build_pages()
+        self.lay_out(self._pages, grow=self._pages)
+        self._rows.changed.connect(self._on_change)
+        self.snapshots.selection_updated.connect(self._follow_selection)
+
+    async def search(self, words: str, most: int) -> list[Hit]:
+        return [
+            Hit(
+                each.tab.title or each.tab.url,
+                f"{each.snapshot.label}, {since(each.snapshot.taken_at)} · {each.tab.url}",
+                partial(self._reveal, each),
+            )
+            for each in await self._journal.search(words[:200], most)
+        ]
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._follow_selection()
+
+    def _action(self, label: str, shortcut: str, work: Callable[[Snapshot], Work]) -> QAction:
+        def triggered() -> None:
+            for snapshot in self.snapshots.selected():
+                self.run(work(snapshot), once=label)
+
+        return action(self.snapshots, label, shortcut, triggered)
+
+    def _build_pages(self) -> QStackedWidget:
+        side = QWidget()
+        side.setLayout(column(row(*map(button_for, self._actions), None), self.snapshots))
+        side.setFixedWidth(50 * self.fontMetrics().averageCharWidth())
+        body = QWidget()
+        body.setLayout(row(side, self.tabs, gap=12, grow=self.tabs))
+        empty = Empty(
+            self.icon_name,
+            "Nothing in the journal yet",
+            "While a browser is connected, its windows, tabs and groups are noted here, so that "
+            "you can reopen them after a crash or a slip.",
+            button("Import from another suspender", lambda: self.run(self._import())),
+        )
+        pages = QStackedWidget()
+        pages.addWidget(empty)
+        pages.addWidget(body)
+        return pages
+
+    def _snapshots_model(self) -> RowsModel[Snapshot]:
+        return RowsModel[Snapshot](
+            [
+                Column(
+                    "Snapshot",
+                    lambda each: each.label,
+                    tone=lambda each: Tone.ACCENT if each.name else Tone.PLAIN,
+                    tip=self._describe,
+                ),
+                Column(
+                    "Tabs",
+                    lambda each: f"{each.tab_count:,}",
+                    6,
+                    lambda each: each.tab_count,
+                    right=True,
+                ),
+                Column(
+                    "Taken",
+                    lambda each: since(each.taken_at),
+                    14,
+                    sort=lambda each: each.taken_at,
+                    tone=lambda _: Tone.MUTED,
+                    tip=lambda each: exactly(each.taken_at),
+                    ticks=True,
+                ),
+            ],
+            order=lambda each: (each.kind != "current", -each.taken_at.timestamp()),
+        )
+
+    def _describe(self, snapshot: Snapshot) -> str:
+        browser = snapshot.browser_id
+        where = f" of {browser_name(self._browsers, browser)}" if browser else ""
+        return f"{snapshot.label}\n{count(snapshot.window_count, 'window')}{where}"
+
+    def _on_change(self, change: Change[Snapshot]) -> None:
+        self.snapshots.rows.apply(change.put, change.removed)
+        snapshots = self._rows.all()
+        self._pages.setCurrentIndex(bool(snapshots))
+        named = sum(bool(each.name) for each in snapshots)
+        text = count(len(snapshots), "snapshot") + (f" · {named:,} named" if named else "")
+        self.set_verdict(Verdict(text if snapshots else "No snapshots yet", count=len(snapshots)))
+        self._follow_selection()
+
+    def _follow_selection(self) -> None:
+        """Tabs are fetched only while the pane is on show."""
+        chosen, lines = next(iter(self.snapshots.selected()), None), self.snapshots.rows.lines
+        for each in self._actions:
+            each.setEnabled(chosen is not None)
+        if not self.isVisible():
+            return
+        if chosen is None and lines and lines[0].row:
+            self.snapshots.selectRow(0)
+        elif chosen and chosen != self._wanted:
+            self._wanted = chosen
+            self.shell.tasks.spawn(self._attempt(self._fetch(chosen), ""))
+
+    async def _fetch(self, snapshot: Snapshot) -> None:
+        tabs = await self._journal.tabs(snapshot.id)
+        if snapshot != self._wanted:
+            return
+        if not self._shown or self._shown.id != snapshot.id:
+            self.tabs.table.clearSelection()
+        self._shown = snapshot
+        self.tabs.replace(tabs)
+        if self._tab_to_reveal:
+            self.tabs.reveal(self._tab_to_reveal)
+            self._tab_to_reveal = ""
+
+    def _reveal(self, found: Found) -> None:
+        self._wanted, self._tab_to_reveal = None, found.tab.id
+        self.snapshots.selectRow(self.snapshots.rows.place_of(found.snapshot.id) or 0)
+        self._follow_selection()
+
+    async def _reopen_tabs(self, tabs: list[JournalTab]) -> None:
+        await self._reopen(self._shown, Reopening(tabs=[tab.id for tab in tabs]))
+
+    async def _reopen_windows(self, tabs: list[JournalTab]) -> None:
+        await self._reopen(self._shown, Reopening(windows=list({tab.window for tab in tabs})))
+
+    async def _reopen_all(self, snapshot: Snapshot) -> None:
+        await self._reopen(snapshot, Reopening())
+
+    async def _reopen(self, snapshot: Snapshot | None, reopening: Reopening) -> None:
+        if snapshot:
+            reopened = await self._journal.reopen(snapshot.id, reopening)
+            self.banner.say(reopened.in_words(), Tone.GOOD if reopened.count else Tone.ACCENT)
+
+    async def _save(self) -> None:
+        if name := await self._ask_name("Save open tabs"):
+            await self._journal.save(name)
+
+    async def _name(self, snapshot: Snapshot) -> None:
+        if name := await self._ask_name("Name this snapshot"):
+            await self._journal.rename(snapshot.id, name)
+
+    async def _ask_name(self, title: str) -> str | None:
+        prompt = "A snapshot with a name is kept until you delete it."
+        return await ask_text(self, title, prompt, "Save", "Trip planning")
+
+    async def _delete(self, snapshot: Snapshot) -> None:
+        lost = f"Its {count(snapshot.tab_count, 'tab')} can no longer be reopened from it."
+        if await confirm(self, f"Delete “{one_line(snapshot.label, 40)}”?", lost, "Delete"):
+            await self._journal.delete(snapshot.id)
+
+    async def _import(self) -> None:
+        if path := await choose_file(self, "Import a Great or Marvellous Suspender export"):
+            snapshot = await self._journal.import_file(path)
+            self.banner.say(f"Imported {count(snapshot.tab_count, 'tab')}.", Tone.GOOD)
+
+
+def _tabs_model() -> RowsModel[JournalTab]:
+    return RowsModel[JournalTab](
+        [
+            Column(
+                "Title", lambda tab: tab.title or tab.url, tip=lambda tab: f"{tab.title}\n{tab.url}"
+            ),
+            Column("Site", lambda tab: site_of(tab.url), 18, tone=lambda _: Tone.MUTED),
+            Column("Group", lambda tab: tab.group.title if tab.group else "", 9),
+        ],
+        order=lambda tab: int(tab.id),
+        grouping=Grouping(
+            lambda tab: tab.window, lambda window, size: f"Window {window} · {count(size, 'tab')}"
+        ),
+    )
+
+
+def _searched(tab: JournalTab) -> str:
+    return f"{tab.title} {tab.url[:500]} {tab.group.title if tab.group else ''}"
