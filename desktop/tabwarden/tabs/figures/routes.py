@@ -21,7 +21,8 @@ def routes(statistics: Statistics, meter: Meter) -> APIRouter:
 
     async def measured() -> None:
         with suppress(TimeoutError):
-            await asyncio.wait_for(meter.settled(), PATIENCE_SECONDS)
+            async with asyncio.timeout(PATIENCE_SECONDS):
+                await meter.settled()
 
     @router.get("")
     async def figures() -> Figures:

@@ -5,6 +5,7 @@ import logging
 import sqlite3
 import time
 from collections.abc import Sequence
+from contextlib import suppress
 from datetime import UTC, date, datetime
 
 from tabwarden.controller.context import Context
@@ -69,11 +70,11 @@ class Statistics:
     async def _keep_sampling(self) -> None:
         pause: float = SAMPLED_EVERY_SECONDS
         while True:
-            try:
-                await asyncio.wait_for(self._browsers_changed.wait(), pause)
+            # In Python 3.11, `wait_for` swallows a cancellation that comes with the event.
+            with suppress(TimeoutError):
+                async with asyncio.timeout(pause):
+                    await self._browsers_changed.wait()
                 await asyncio.sleep(FIRST_SAMPLE_SECONDS)
-            except TimeoutError:
-                pass
             self._browsers_changed.clear()
             began = time.process_time()
             await self.sample()
