@@ -17,9 +17,15 @@ class Reading:
     #: Of all the processes, with shared pages counted once where the system can tell.
     total: int
 
-    def freed_since(self, before: "Reading") -> int:
-        """Growth is left out: it belongs to the tabs that are still at work."""
-        return sum(max(0, held - self.private.get(pid, 0)) for pid, held in before.private.items())
+    def freed_since(self, before: "Reading", tabs: int) -> int:
+        """What suspending this many tabs gave back, leaving out what the other tabs did meanwhile.
+
+        A tab's process usually ends with it. Only when one did not, because it holds other tabs
+        too, do the processes that shrank count.
+        """
+        ended = [held for pid, held in before.private.items() if pid not in self.private]
+        shrunk = (max(0, before.private.get(pid, 0) - held) for pid, held in self.private.items())
+        return sum(ended) + (sum(shrunk) if len(ended) < tabs else 0)
 
 
 def system_percent() -> float:

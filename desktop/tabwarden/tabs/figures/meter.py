@@ -113,7 +113,7 @@ class Meter:
             episode.started.set()
             await episode.quiet(SETTLE_SECONDS if before else 0)
             if before and episode.suspensions and (after := await _read(process)):
-                episode.share_out(after.freed_since(before))
+                episode.share_out(after.freed_since(before, len(episode.suspensions)))
                 await self._statistics.sample()
         finally:
             # Also when the controller stops halfway: the tabs then count as estimates.
