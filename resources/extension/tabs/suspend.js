@@ -3,7 +3,7 @@
 import { askPage } from "../pages/frames.js";
 import { LATE } from "../waiting.js";
 import { factsOf } from "./facts.js";
-import { noteOf, tabByKey } from "./notes.js";
+import { notedTabIds, noteOf, ready, tabByKey } from "./notes.js";
 import { replaceWithPlaceholder } from "./placeholders.js";
 import { hold } from "./places.js";
 import { setFlags } from "./watch.js";
@@ -76,3 +76,11 @@ async function putAway(tab, restoreOnFocus) {
   await hold(tab.id, tab.url ?? "");
   return replaceWithPlaceholder(tab, { restoreOnFocus, silenced });
 }
+
+// A frame that went while the worker was stopped would keep its tab for good.
+ready.then(() => {
+  for (const tabId of notedTabIds()) {
+    const { flags, key } = noteOf(tabId);
+    if (Object.values(flags).flat().length) tabByKey(key).then((tab) => tab && inspect(tab, false));
+  }
+});

@@ -29,7 +29,7 @@ function locatorTools(fields) {
     const root = /** @type {Document | ShadowRoot} */ (element.getRootNode());
     const like = likeness(element);
     const likes = [...root.querySelectorAll(like)];
-    const id = root.getElementById(element.id) === element ? element.id : "";
+    const id = element.id && root.getElementById(element.id) === element ? element.id : "";
     const step = { id, like, nth: likes.indexOf(element), of: likes.length };
     return [...(root instanceof ShadowRoot ? locate(root.host) : []), step];
   }
@@ -39,7 +39,8 @@ function locatorTools(fields) {
     if (!root) return null;
     const likes = root.querySelectorAll(like);
     // An id may be made up afresh at each load; then only the same number of likes will do.
-    const found = root.getElementById(id) ?? (!id || likes.length === of ? likes[nth] : null);
+    const found =
+      (id && root.getElementById(id)) || (!id || likes.length === of ? likes[nth] : null);
     if (!(found instanceof HTMLElement) || !like.startsWith(CSS.escape(found.localName)))
       return null;
     return below.length ? find(below, fields.shadowOf(found)) : found;
