@@ -40,13 +40,13 @@ def pattern_from(typed: str) -> Pattern:
         raise ValueError(f"{text[:40]!r}… is longer than {MAX_PATTERN:,} characters")
     if regex := re.fullmatch(r"(/.+/)i?", text):
         return _checked(Pattern("regex", regex[1]))
-    text = _SCHEME.sub("", text).removeprefix("*.").lstrip(".")
-    text = text.rstrip("*") if "/" in text else text
-    if not text or text.startswith("/"):
-        raise ValueError(f"{typed[:60]!r} is not a domain, an address or a /regex/")
-    if "*" in text:
-        return _checked(Pattern("wildcard", _wildcard(text)))
-    return Pattern("domain", domain_from(text))
+    address = _address_in(text)
+    if "*" in address:
+        return _checked(
+            Pattern("wildcard", address.removesuffix("/") if address.count("/") == 1 else address)
+        )
+    domain = domain_from(address)
+    return Pattern("domain", domain) if address == f"{domain}/" else Pattern("prefix", address)
 
 
 def address_of(url: str) -> str:
@@ -57,13 +57,17 @@ def address_of(url: str) -> str:
     return f"{parts.hostname.rstrip('.')}{port}{parts.pathname}{parts.search}{route}"
 
 
-def _wildcard(text: str) -> str:
-    plain = re.sub(r":\*(?=/|$)", "", text).replace("*", _STAR)
+def _address_in(typed: str) -> str:
+    """In the form of `address_of`, without the stars that every rule implies."""
+    text = re.sub(r":\*(?=/|$)", "", _SCHEME.sub("", typed)).replace("*", _STAR)
     try:
-        domain_from(plain)
-        return address_of(f"http://{plain}").replace(_STAR, "*").removesuffix("/")
+        domain_from(text.partition("/")[0])
+        address = address_of(f"http://{text}").replace(_STAR, "*").rstrip("*")
     except ValueError:
-        raise ValueError(f"{text[:60]!r} is not a wildcard for a domain or an address") from None
+        raise ValueError(f"{typed[:60]!r} is not a domain, an address or a /regex/") from None
+    address = re.sub(r"^(?:\*?\.)+", "", address)
+    # Without its stars it may read differently, as `a.org/?` does.
+    return address if address == typed else _address_in(address)
 
 
 def regex_options() -> Any:
