@@ -145,6 +145,16 @@ def test_a_page_that_would_warn_is_kept_until_it_would_not(visit, script):
     assert tab.suspend() == []
 
 
+def test_a_page_is_asked_before_it_freezes_whether_it_would_warn(visit):
+    tab = visit("<button>Draw</button><script>onbeforeunload = () => 'Sure?'</script>")
+    tab.click("button")
+    tab.leave()
+    with tab.page() as page:
+        page.send("Page.setWebLifecycleState", state="frozen")
+        tab.kept_for("leave_warning")
+        page.send("Page.setWebLifecycleState", state="active")
+
+
 @pytest.mark.parametrize(
     ("call", "reason"),
     [
