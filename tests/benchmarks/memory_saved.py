@@ -48,22 +48,21 @@ def run(name, sites, at_once):
         until(lambda: sum(not tab["kept_because"] for tab in controller.get("/tabs")) == TABS)
         time.sleep(SETTLE_SECONDS)
         ids = [tab["id"] for tab in controller.get("/tabs") if not tab["active"]]
-        before, began = held_by(browser.pid), time.monotonic()
+        before = held_by(browser.pid)
         for start in range(0, TABS, at_once):
             controller.post("/tabs/suspend", {"ids": ids[start : start + at_once]})
             saving = controller.get("/stats")["lifetime"]
-        seconds = time.monotonic() - began
         time.sleep(3)
         after = held_by(browser.pid)
     assert (saving["suspensions"], saving["estimated_bytes"]) == (TABS, 0), saving
     drop, reported = before - after, saving["saved_bytes"]
     sizes = (f"{each / 1e6:,.0f} MB" for each in (before, after, drop, reported))
-    return name, *sizes, f"{reported / drop - 1:+.1%}", f"{seconds:.1f} s"
+    return name, *sizes, f"{reported / drop - 1:+.1%}"
 
 
 def main():
     cases = [("40 sites, all at once", TABS, TABS), ("5 sites, four at a time", 5, 4)]
-    heading = ("Tabs", "Before", "After", "Drop", "Reported", "Error", "Took")
+    heading = ("Tabs", "Before", "After", "Drop", "Reported", "Error")
     table(heading, *(run(*case) for case in cases))
 
 
