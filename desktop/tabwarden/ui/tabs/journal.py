@@ -66,6 +66,8 @@ class JournalPane(Pane):
                 partial(self._reveal, each),
             )
             for each in await self._journal.search(words[:200], most)
+            # The Tabs pane finds those.
+            if each.snapshot.kind != "current"
         ]
 
     def showEvent(self, event: QShowEvent) -> None:
