@@ -20,7 +20,11 @@ async function isListening(/** @type {number} */ port) {
   }
 }
 
-/** An upgraded app has rewritten our folder; what runs is the old code until we reload. */
+/**
+ * An upgraded app has rewritten our folder, and the browser runs the new code from its next start.
+ * We reload sooner only if the old code is of no use: a reload drops the drafts of suspended tabs,
+ * and Chromium does not bring back an extension that it loaded from its command line.
+ */
 async function reloadIfUpgraded() {
   const onDisk = await ownFile("manifest.json");
   if (onDisk && onDisk.version !== chrome.runtime.getManifest().version) chrome.runtime.reload();
@@ -30,7 +34,6 @@ async function reloadIfUpgraded() {
 async function connectOnce() {
   const who = await identity();
   if (!(await isListening(who.port))) return "app-not-running";
-  await reloadIfUpgraded();
   const peer = new Peer(`ws://127.0.0.1:${who.port}/api/v1/link`);
   try {
     if (await peer.opened) await handshake(peer, who);
@@ -47,6 +50,7 @@ async function stayConnected() {
   for (;;) {
     const state = await connectOnce().catch(() => /** @type {const} */ ("app-not-running"));
     report({ state });
+    if (state === "version-mismatch") await reloadIfUpgraded();
     await sleep(state === "version-mismatch" ? 3 * RETRY_MS : RETRY_MS);
   }
 }
