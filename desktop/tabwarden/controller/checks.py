@@ -37,7 +37,8 @@ async def _notifications(context: Context) -> Check:
 
 async def _keyring() -> Check:
     try:
-        await asyncio.wait_for(in_daemon_thread(lambda: read_secret("doctor")), KEYRING_SECONDS)
+        async with asyncio.timeout(KEYRING_SECONDS):
+            await in_daemon_thread(lambda: read_secret("doctor"))
     except (KeyringLocked, TimeoutError):
         detail, remedy = "It is locked, so sessions kept in it must wait.", "Unlock it."
     except KeyringAbsent:

@@ -109,7 +109,8 @@ class Store:
         self._set(link)
         while not self._start_wanted.is_set():
             with suppress(TimeoutError):
-                await asyncio.wait_for(self._start_wanted.wait(), LOOK_EVERY_SECONDS)
+                async with asyncio.timeout(LOOK_EVERY_SECONDS):
+                    await self._start_wanted.wait()
             if await self._client.controller.find():
                 break
         self._set(Link("starting"))
