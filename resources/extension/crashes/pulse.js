@@ -11,6 +11,8 @@ import { close, heapOf, Vitals, watched } from "./vitals.js";
 
 /** A round that we or the browser were this late for says nothing about any page. */
 const LATE_MS = 400;
+/** The browser may take this long after a port has closed to show that the tab died. */
+const DEATH_SHOWS_MS = 750;
 /** Between pings of a hidden page whose heap is high. */
 const CLOSE_WATCH_SECONDS = 5;
 /** A silent page may be filling its heap, which the controller can see from outside. */
@@ -92,12 +94,19 @@ async function round(dueAt) {
   const open = [...watched.values()].filter((vitals) => !vitals.closed);
   const wanted = open.filter((vitals) => vitals.askedAt !== null || isDue(vitals));
   await Promise.all(wanted.map((vitals) => attend(vitals, dueAt)));
-  for (const tabId of hungTabIds()) {
-    const vitals = watched.get(tabId);
-    if (vitals && !vitals.closed) continue;
-    await examine(tabId);
-    endHang(tabId, "left");
-  }
+  await Promise.all(hungTabIds().filter(hasBeenLeft).map(endHangUnlessCrashed));
+}
+
+/** @param {number} tabId */
+function hasBeenLeft(tabId) {
+  const vitals = watched.get(tabId);
+  return !vitals || Date.now() - (vitals.closedAt ?? Infinity) > DEATH_SHOWS_MS;
+}
+
+/** @param {number} tabId */
+async function endHangUnlessCrashed(tabId) {
+  await examine(tabId);
+  if (hasBeenLeft(tabId)) endHang(tabId, "left");
 }
 
 /** After a restart of the worker, a hung page cannot open its port again. */

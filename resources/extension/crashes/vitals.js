@@ -38,7 +38,8 @@ export class Vitals {
   visible = false;
   /** When it announced a dialog, if it has not been heard from since. @type {number | null} */
   dialogAt = null;
-  closed = false;
+  /** @type {number | null} */
+  closedAt = null;
 
   /** @param {number} tabId @param {object | null} frame null for a page that has no port to us */
   constructor(tabId, frame) {
@@ -53,6 +54,10 @@ export class Vitals {
     this.visible = health.visible;
     this.missed = 0;
     if (health.heap) this.#sample({ at: now, bytes: health.heap.used });
+  }
+
+  get closed() {
+    return this.closedAt !== null;
   }
 
   get heapShare() {
@@ -103,7 +108,7 @@ export function witness(tabId) {
 
 /** Its page is gone, one way or another. @param {Vitals} vitals */
 export function close(vitals) {
-  vitals.closed = true;
+  vitals.closedAt ??= Date.now();
   setTimeout(
     () => watched.get(vitals.tabId) === vitals && watched.delete(vitals.tabId),
     KEPT_AFTER_CLOSE_MS,
