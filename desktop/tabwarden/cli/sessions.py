@@ -157,16 +157,10 @@ def token(
 
 
 async def _see_through(client: "Client", name: str, login: "Login") -> "Session":
-    import asyncio
-
     page = await client.sessions.begin_login(name, login)
     lead = "Finish signing in in your browser, or open" if page.opened else "To sign in, open"
     sys.stderr.write(f"{lead}:\n{one_line(page.url, 10_000)}\n")
-    try:
-        return await client.sessions.finish_login(name)
-    except asyncio.CancelledError:
-        await client.sessions.cancel_login(name)
-        raise
+    return await client.sessions.finish_login(name)
 
 
 def _report(session: "Session") -> None:

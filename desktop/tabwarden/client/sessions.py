@@ -2,10 +2,11 @@
 
 import asyncio
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from tabwarden.client.transport import Body, Transport, segment
-from tabwarden.errors import Invalid
+from tabwarden.errors import Invalid, TabwardenError
 from tabwarden.files import parse_json, read_text
 from tabwarden.sessions.model import (
     AccessToken,
@@ -40,11 +41,14 @@ class SessionsClient:
         return page
 
     async def finish_login(self, name: str) -> Session:
-        """Returns when the user has signed in."""
-        return await self._transport.fetch("GET", _path(name, "/login"), Session, seconds=None)
-
-    async def cancel_login(self, name: str) -> None:
-        await self._transport.send("DELETE", _path(name, "/login"))
+        """Returns when the user has signed in. Cancelling this gives the sign-in up."""
+        path = _path(name, "/login")
+        try:
+            return await self._transport.fetch("GET", path, Session, seconds=None)
+        except asyncio.CancelledError:
+            with suppress(TabwardenError):
+                await self._transport.send("DELETE", path, seconds=2)
+            raise
 
     async def take_over(self, name: str, given: Import) -> Session:
         return await self._transport.fetch("PUT", _path(name), Session, given)

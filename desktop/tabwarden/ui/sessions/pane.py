@@ -1,6 +1,36 @@
-"""The Sessions pane."""
+"""The Sessions pane: managed sessions on one tab, and watched sites on the other."""
 
-from tabwarden.ui.pane import Pane, Shell
+from functools import partial
+from typing import Any
+
+from PySide6.QtWidgets import QTabWidget
+
+from tabwarden.client.sessions import read_import
+from tabwarden.sessions.addresses import origin_from
+from tabwarden.sessions.model import ORIGIN_REQUESTS, SESSIONS
+from tabwarden.sessions.watched.model import SITE_STATES, WATCHED_SITES
+from tabwarden.sites import is_web_page
+from tabwarden.tabs.model import Tab
+from tabwarden.ui.pane import Hit, Pane, Shell
+from tabwarden.ui.sessions import managed, watched
+from tabwarden.ui.sessions.origins import Asking
+from tabwarden.ui.sessions.sign_in import SignIn
+from tabwarden.ui.sessions.tables import state_of
+from tabwarden.ui.sessions.verdict import verdict_of
+from tabwarden.ui.theme import GAP
+from tabwarden.ui.widgets.commands import Command, button_for
+from tabwarden.ui.widgets.dialogs import ask_text, choose_file
+from tabwarden.ui.widgets.empty import Empty
+from tabwarden.ui.widgets.listing import Listing, matches
+
+_NO_SESSIONS = (
+    "Sign in once, and Tabwarden keeps the tokens fresh for every tab, script and crawl that uses "
+    "them. To see when any other site's sign-in ends, watch it."
+)
+_NO_SITES = (
+    "See whether you are signed in to a site and for how long, and be warned when its tabs are "
+    "about to sign each other out. Only names and times leave the browser."
+)
 
 
 class SessionsPane(Pane):
@@ -9,4 +39,86 @@ class SessionsPane(Pane):
 
     def __init__(self, shell: Shell) -> None:
         super().__init__(shell)
-        self.lay_out(None, grow=None)
+        self._sessions, self._sites = shell.store.rows(SESSIONS), shell.store.rows(WATCHED_SITES)
+        self._requests = shell.store.rows(ORIGIN_REQUESTS)
+        new = self.add_action("New session", "Ctrl+N", self._new_session)
+        self.add_action("Import", "Ctrl+I", self._import)
+        watch = self.add_action("Watch a site", "Ctrl+Shift+W", self._ask_for_site)
+        both = (button_for(new), button_for(watch))
+        self.managed = managed.Managed(
+            self, Empty("sessions", "No sessions yet", _NO_SESSIONS, *both)
+        )
+        self.watched = watched.Watched(
+            self, Empty("sessions", "No site is watched", _NO_SITES, button_for(watch))
+        )
+        self.asking, self.sections = Asking(self), QTabWidget(documentMode=True)
+        self.sections.setAccessibleName("Managed sessions and watched sites")
+        for listing, label in ((self.managed, "Managed"), (self.watched, "Watched sites")):
+            listing.setContentsMargins(0, GAP, 0, 0)
+            self.sections.addTab(listing, label)
+        self.lay_out(self.asking, self.sections, grow=self.sections)
+        #: A row that we made, to select once the controller has sent it.
+        self._awaited: tuple[Listing[Any], str] | None = None
+        for rows in (self._sessions, self._sites, self._requests):
+            rows.changed.connect(lambda _: self._sum_up())
+        shell.tab_commands.emit(
+            Command(
+                "Watch sign-in", "Ctrl+Shift+W", self._watch_tabs, _any_web_page, prominent=False
+            )
+        )
+
+    async def search(self, words: str, most: int) -> list[Hit]:
+        sessions = (
+            Hit(each.name, state_of(each), partial(self._reveal, self.managed, each.id))
+            for each in self._sessions.all()
+            if matches(words, managed.searched(each))
+        )
+        sites = (
+            Hit(each.origin, SITE_STATES[each.state], partial(self._reveal, self.watched, each.id))
+            for each in self._sites.all()
+            if matches(words, watched.searched(each))
+        )
+        return [*sessions, *sites][:most]
+
+    def _sum_up(self) -> None:
+        self.set_verdict(verdict_of(self._sessions.all(), self._sites.all(), self._requests.all()))
+        if self._awaited:
+            self._reveal(*self._awaited)
+        for table in (self.managed.table, self.watched.table):
+            if table.rows.lines and not table.selected() and not table.hasFocus():
+                table.selectRow(0)
+
+    def _reveal(self, listing: Listing[Any], row_id: str) -> None:
+        self.sections.setCurrentWidget(listing)
+        listing.reveal(row_id)
+        self._awaited = None if row_id in listing.table.rows.rows else (listing, row_id)
+
+    async def _new_session(self) -> None:
+        if name := await SignIn(self, None).run():
+            self._reveal(self.managed, name)
+
+    async def _import(self) -> None:
+        if (file := await choose_file(self, "Import a sign-in (JSON)")) is None:
+            return
+        given = read_import(file)
+        prompt = "Name the session. A sign-in that has this name already is replaced."
+        if name := await ask_text(self, "Import a sign-in", prompt, "Import", "work"):
+            await self.client.sessions.take_over(name, given)
+            self._reveal(self.managed, name)
+
+    async def _ask_for_site(self) -> None:
+        prompt = "Give its address. You can also choose “Watch sign-in” on any tab in Tabs."
+        if url := await ask_text(self, "Watch a site", prompt, "Watch", "app.example.com"):
+            await self._watch(url)
+
+    async def _watch_tabs(self, tabs: list[Tab]) -> None:
+        for origin in {origin_from(tab.url) for tab in tabs if is_web_page(tab.url)}:
+            await self._watch(origin)
+        self.shell.navigate.emit(self.title)
+
+    async def _watch(self, url: str) -> None:
+        self._reveal(self.watched, (await self.client.sessions.watch(url)).id)
+
+
+def _any_web_page(tabs: list[Tab]) -> bool:
+    return any(is_web_page(tab.url) for tab in tabs)

@@ -1,0 +1,110 @@
+"""The form for signing in. It stays open until the sign-in is done, and loses nothing typed."""
+
+import asyncio
+
+from pydantic import ValidationError
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QSpinBox, QWidget
+
+from tabwarden.errors import Invalid, TabwardenError, invalid_fields
+from tabwarden.sessions.model import DEFAULT_SCOPE, Login, Session
+from tabwarden.sites import url_from
+from tabwarden.ui.pane import Pane
+from tabwarden.ui.theme import Tone
+from tabwarden.ui.widgets.dialogs import Dialog, accepted
+from tabwarden.ui.widgets.layout import button, row
+from tabwarden.ui.widgets.text import Label
+
+_INTRODUCTION = (
+    "For any OpenID provider. Register a native app there, with the redirect address "
+    "http://127.0.0.1/callback, to get a client id."
+)
+
+
+class SignIn(Dialog):
+    def __init__(self, pane: Pane, known: Session | None) -> None:
+        self._pane = pane
+        self._attempt: asyncio.Task[None] | None = None
+        self._url = ""
+        client = known.client if known else None
+        self.name = QLineEdit(known.name if known else "", placeholderText="work", maxLength=64)
+        self.issuer = QLineEdit(client.issuer if client else "", placeholderText="id.example.com")
+        self.client_id = QLineEdit(client.client_id if client else "")
+        self.secret = QLineEdit(placeholderText="Only if the provider gave one")
+        self.secret.setEchoMode(QLineEdit.EchoMode.Password)
+        self.scope = QLineEdit(client.scope if client else DEFAULT_SCOPE)
+        self.port = QSpinBox(maximum=65535, value=client.port if client else 0)
+        self.port.setSpecialValueText("Any free one")
+        self.status = Label(wrap=True)
+        self._copy = button("Copy link", lambda: QGuiApplication.clipboard().setText(self._url))
+        introduction = Label(_INTRODUCTION, Tone.MUTED, wrap=True)
+        status = row(self.status, self._copy, grow=self.status)
+        super().__init__(pane, "Sign in", "Continue", introduction, self._form(), status)
+        self.setMinimumWidth(75 * self.fontMetrics().averageCharWidth())
+        self.status.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
+        self._copy.hide()
+
+    async def run(self) -> str | None:
+        """The session's name, once it is signed in."""
+        try:
+            return self.name.text().strip() if await accepted(self) else None
+        finally:
+            if self._attempt:
+                self._attempt.cancel()
+
+    def accept(self) -> None:
+        """A second press starts again, for a user who closed the provider's tab."""
+        self._attempt = self._pane.shell.tasks.spawn(self._sign_in(self._attempt))
+
+    def _form(self) -> QFormLayout:
+        form = QFormLayout()
+        fields: dict[str, QWidget] = {
+            "Session name": self.name,
+            "Provider": self.issuer,
+            "Client id": self.client_id,
+            "Client secret": self.secret,
+            "Scope": self.scope,
+            "Redirect port": self.port,
+        }
+        for label, field in fields.items():
+            field.setAccessibleName(label)
+            form.addRow(label, field)
+        return form
+
+    def _login(self) -> Login:
+        for field in (self.name, self.issuer, self.client_id):
+            if not field.text().strip():
+                field.setFocus()
+                raise Invalid(f"{field.accessibleName()} is needed.")
+        return Login(
+            issuer=url_from(self.issuer.text()),
+            client_id=self.client_id.text(),
+            client_secret=self.secret.text().strip() or None,
+            scope=self.scope.text(),
+            port=self.port.value(),
+        )
+
+    async def _sign_in(self, earlier: asyncio.Task[None] | None) -> None:
+        if earlier and earlier.cancel():
+            await asyncio.wait([earlier])
+        try:
+            await self._see_through(self.name.text().strip(), self._login())
+        except ValidationError as error:
+            self._say(str(invalid_fields(error.errors())), Tone.BAD)
+        except TabwardenError as error:
+            self._say(str(error), Tone.BAD)
+        else:
+            super().accept()
+
+    async def _see_through(self, name: str, login: Login) -> None:
+        sessions = self._pane.client.sessions
+        self._say("Asking the provider…", Tone.MUTED)
+        page = await sessions.begin_login(name, login)
+        where = "in your browser" if page.opened else "by opening the link in a browser"
+        self._say(f"Finish signing in {where}.", Tone.ACCENT, page.url)
+        await sessions.finish_login(name)
+
+    def _say(self, text: str, tone: Tone, url: str = "") -> None:
+        self._url = url
+        self.status.say(text[:300], tone)
+        self._copy.setVisible(bool(url))

@@ -1,0 +1,124 @@
+"""The Sessions pane's tables and their columns."""
+
+from collections.abc import Callable
+from datetime import datetime
+
+from tabwarden.feeds import R, Row
+from tabwarden.sessions.model import KINDS, STATES, Happening, Session, State
+from tabwarden.sessions.watched.model import SITE_STATES, Finding, SiteState, WatchedSite
+from tabwarden.sessions.wording import countdown, reuse_in_words
+from tabwarden.ui.theme import Tone
+from tabwarden.ui.widgets.model import Column, RowsModel
+from tabwarden.ui.widgets.table import Table
+from tabwarden.ui.widgets.text import exactly, since
+from tabwarden.wording import count
+
+SHORT_TABLE_ROWS = 5
+
+_TONES: dict[State | SiteState, Tone] = {
+    "signed_in": Tone.GOOD,
+    "refreshing": Tone.ACCENT,
+    "signing_in": Tone.ACCENT,
+    "renewable": Tone.ACCENT,
+    "cookie": Tone.PLAIN,
+    "retrying": Tone.WARNING,
+    "unanswered": Tone.WARNING,
+    "locked": Tone.WARNING,
+    "unsaved": Tone.BAD,
+    "expired": Tone.BAD,
+}
+
+
+class FindingRow(Finding, Row):
+    pass
+
+
+def short_table(name: str, model: RowsModel[R]) -> Table[R]:
+    """To go under the main one, which takes whatever room is left."""
+    table = Table(name, model)
+    table.setFixedHeight((SHORT_TABLE_ROWS + 1) * table.verticalHeader().defaultSectionSize())
+    return table
+
+
+def is_lost(session: Session) -> bool:
+    return session.state == "signed_out" and bool(session.problem)
+
+
+def state_of(session: Session) -> str:
+    return "Sign-in lost" if is_lost(session) else STATES[session.state]
+
+
+def tone_of(session: Session) -> Tone:
+    return Tone.BAD if is_lost(session) else _TONES.get(session.state, Tone.MUTED)
+
+
+def _moment(title: str, of: Callable[[R], datetime | None], past: str = "") -> Column[R]:
+    return Column(
+        title,
+        lambda row: countdown(of(row), past),
+        14,
+        sort=lambda row: moment.timestamp() if (moment := of(row)) else float("inf"),
+        tip=lambda row: exactly(moment) if (moment := of(row)) else "",
+        ticks=True,
+    )
+
+
+def _number(title: str, of: Callable[[R], int]) -> Column[R]:
+    return Column(title, lambda row: f"{of(row):,}", len(title) + 3, sort=of, right=True)
+
+
+def _what(happening: Happening) -> str:
+    served = f" for {count(happening.callers, 'caller')}" if happening.callers else ""
+    return KINDS[happening.kind] + served
+
+
+SESSION_COLUMNS: list[Column[Session]] = [
+    Column("Session", lambda each: each.name, 14),
+    Column("User", lambda each: each.user.label if each.user else ""),
+    Column("State", state_of, 17, tone=tone_of, tip=lambda each: each.problem),
+    _moment("Expires", lambda each: each.expires_at),
+    _moment("Next refresh", lambda each: each.next_refresh_at, past="now"),
+    _number("Tabs", lambda each: each.tabs),
+    _number("Version", lambda each: each.version),
+]
+
+TIMELINE_COLUMNS: list[Column[Happening]] = [
+    Column(
+        "When",
+        lambda each: since(each.at),
+        14,
+        sort=lambda each: each.at,
+        tip=lambda each: exactly(each.at),
+        ticks=True,
+    ),
+    Column("What", _what, 28, tone=lambda each: Tone.BAD if "FAILED" in each.kind else Tone.PLAIN),
+    Column("Detail", lambda each: each.detail, tone=lambda _: Tone.MUTED),
+    _number("Version", lambda each: each.version),
+]
+
+SITE_COLUMNS: list[Column[WatchedSite]] = [
+    Column("Site", lambda each: each.origin),
+    Column(
+        "State",
+        lambda each: SITE_STATES[each.state],
+        21,
+        tone=lambda each: _TONES.get(each.state, Tone.MUTED),
+    ),
+    _moment("Expires", lambda each: each.expires_at),
+    _number("Tabs", lambda each: each.tabs),
+    Column(
+        "Warning",
+        lambda each: "Token reused" if each.reuse else "",
+        14,
+        tone=lambda _: Tone.WARNING,
+        tip=lambda each: reuse_in_words(each.reuse) if each.reuse else "",
+    ),
+]
+
+FINDING_COLUMNS: list[Column[FindingRow]] = [
+    Column("Found", lambda each: each.name),
+    Column("In", lambda each: each.place, 15, tone=lambda _: Tone.MUTED),
+    Column("Kind", lambda each: each.layout, 15),
+    Column("Refresh token", lambda each: "Yes" if each.has_refresh_token else "", 15),
+    _moment("Expires", lambda each: each.expires_at),
+]

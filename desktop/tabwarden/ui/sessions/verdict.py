@@ -1,0 +1,41 @@
+"""All sessions and watched sites in one line."""
+
+from collections.abc import Sequence
+
+from tabwarden.sessions.model import OriginRequest, Session
+from tabwarden.sessions.watched.model import WatchedSite
+from tabwarden.sessions.wording import reuse_in_words
+from tabwarden.ui.pane import Verdict
+from tabwarden.ui.sessions.tables import state_of, tone_of
+from tabwarden.ui.theme import Tone
+from tabwarden.wording import count
+
+
+def verdict_of(
+    sessions: Sequence[Session], sites: Sequence[WatchedSite], requests: Sequence[OriginRequest]
+) -> Verdict:
+    """The worst trouble if there is any, and otherwise the counts."""
+    troubles = [
+        *(
+            (f"{each.name}: {state_of(each).lower()}", tone_of(each))
+            for each in sessions
+            if each.problem
+        ),
+        *((f"{each.origin} asks to use a session", Tone.WARNING) for each in requests),
+        *(
+            (f"{each.origin}: {reuse_in_words(each.reuse)}", Tone.WARNING)
+            for each in sites
+            if each.reuse
+        ),
+    ]
+    number = len(sessions) + len(sites)
+    if troubles:
+        text, tone = max(troubles, key=lambda each: each[1] is Tone.BAD)
+        others = f", and {len(troubles) - 1} more" if troubles[1:] else ""
+        return Verdict(text + others, tone, number)
+    signed_in = sum(each.protection is not None for each in sessions)
+    parts = [
+        f"{signed_in} of {count(len(sessions), 'session')} signed in" if sessions else "",
+        f"{count(len(sites), 'site')} watched" if sites else "",
+    ]
+    return Verdict(" · ".join(filter(None, parts)) or "No sessions yet", count=number)
