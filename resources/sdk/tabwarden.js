@@ -260,6 +260,9 @@ function answered(state, reply, body) {
   if (reply?.ok && body?.access_token && typeof body.access_token === "string") {
     return withTokens({ ...state, version: state.version + 1 }, body, 5000);
   }
+  if (reply?.ok && state.tokens && body?.refresh_token) {
+    state = { ...state, tokens: { ...state.tokens, refresh_token: body.refresh_token } };
+  }
   const definite = reply && reply.status < 500 && ![408, 429].includes(reply.status);
   if (definite && body?.error === "invalid_grant") return applied(state, { type: "CLEAR_SESSION" });
   const [now, count] = [Date.now(), (state.failure?.count ?? 0) + 1];

@@ -8,7 +8,7 @@ import { json } from "node:stream/consumers";
 
 import Provider from "oidc-provider";
 
-const control = { lifetime: 3600, hold: false, refreshes: 0, rejections: 0, revocations: 0 };
+const control = { hold: false, banned: false, refreshes: 0, rejections: 0, revocations: 0 };
 const held = [];
 
 const server = createServer();
@@ -31,13 +31,13 @@ const provider = new Provider(`http://127.0.0.1:${port}`, {
   clientBasedCORS: () => true,
   cookies: { keys: ["for tests only"] },
   features: { revocation: { enabled: true } },
-  findAccount: (_context, sub) => ({
-    accountId: sub,
-    claims: () => ({ sub, email: `${sub}@example.com`, name: sub.toUpperCase() }),
-  }),
+  findAccount(_context, sub) {
+    const claims = () => ({ sub, email: `${sub}@example.com`, name: sub.toUpperCase() });
+    return control.banned ? undefined : { accountId: sub, claims };
+  },
   jwks: { keys: [privateKey.export({ format: "jwk" })] },
   rotateRefreshToken: true,
-  ttl: { AccessToken: () => control.lifetime },
+  ttl: { AccessToken: 3600 },
 });
 
 provider.use(async (context, next) => {

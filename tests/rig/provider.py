@@ -37,11 +37,11 @@ class Provider:
         self._process.communicate()
 
     def control(self, **changes):
-        """Set `lifetime` or `hold`; gives the counts `refreshes`, `rejections`, `revocations`."""
+        """Set `hold` or `banned`; gives the counts `refreshes`, `rejections`, `revocations`."""
         return self._http.post("/control", json=changes).json()
 
     def reset(self):
-        self.control(lifetime=3600, hold=False, refreshes=0, rejections=0, revocations=0)
+        self.control(hold=False, banned=False, refreshes=0, rejections=0, revocations=0)
         return self
 
     @property
@@ -50,9 +50,6 @@ class Provider:
 
     def accepts(self, access_token):
         return self._http.get("/me", headers={"Authorization": f"Bearer {access_token}"}).is_success
-
-    def revoke(self, token):
-        self._http.post("/token/revocation", data={"token": token, "client_id": "app"})
 
     def follow(self, url, user="ada"):
         """Fill in the provider's forms with no browser; gives the address it redirects to."""

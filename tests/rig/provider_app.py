@@ -1,9 +1,15 @@
 """The SDK's example app, open in real tabs."""
 
 import json
-from contextlib import ExitStack
+import os
+import subprocess
+import tempfile
+from contextlib import ExitStack, closing, contextmanager
+from types import SimpleNamespace
 
 from tabwarden.bundled import resource
+from tests.rig.chromium import FLAGS, DevTools
+from tests.rig.processes import family, kill
 from tests.rig.waiting import until
 
 APP = "/sdk/example/index.html"
@@ -15,6 +21,20 @@ def serve_app(site):
     for file in resource("sdk").rglob("*.*"):
         kind = "text/javascript" if file.suffix == ".js" else "text/html"
         site.add(f"/sdk/{file.relative_to(resource('sdk')).as_posix()}", file.read_bytes(), kind)
+
+
+@contextmanager
+def plain_chromium():
+    """With no extension, as most of an app's users have it."""
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as profile:
+        command = ["chromium", "--headless", "--no-first-run", f"--user-data-dir={profile}", *FLAGS]
+        as_root = ["--no-sandbox"] if os.geteuid() == 0 else []
+        with subprocess.Popen(command + as_root, stderr=subprocess.DEVNULL) as process:
+            try:
+                with closing(DevTools(profile)) as devtools:
+                    yield SimpleNamespace(devtools=devtools)
+            finally:
+                kill(family(process.pid))
 
 
 class AppTab:
@@ -29,6 +49,13 @@ class AppTab:
         """The result of one SDK call, or `{"error": code}`."""
         call = f"client.{method}(...{json.dumps(arguments)})"
         return self.run(f"return {call}.catch((error) => ({{error: error.code}}))")
+
+    def listen(self):
+        self.run("window.heard = []; client.subscribe((event) => heard.push(event))")
+
+    def heard(self):
+        """Since `listen`, starting with the session as it was then."""
+        return self.page.evaluate("heard")
 
     def text(self, element="status"):
         try:

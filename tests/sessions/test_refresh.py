@@ -90,8 +90,8 @@ def test_retry_after_holds_off_both_the_timer_and_callers(session, scripted):
 
 
 def test_a_rejection_signs_out_and_tells_the_user(session, provider):
-    session.take_over(sign_in := provider.sign_in())
-    provider.revoke(sign_in["refresh_token"])
+    session.take_over(provider.sign_in())
+    provider.control(banned=True)
     assert session.refresh().status_code == 409
     assert "invalid_grant" in session.becomes(state="signed_out", user=None)["problem"]
     assert until(session.notices) == [f"Signed out of {session.name}"]

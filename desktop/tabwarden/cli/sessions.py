@@ -158,7 +158,7 @@ def token(
 
 async def _see_through(client: "Client", name: str, login: "Login") -> "Session":
     page = await client.sessions.begin_login(name, login)
-    lead = "Finish signing in in your browser, or open" if page.opened else "To sign in, open"
+    lead = "Go on in your browser, or open" if page.opened else "To sign in, open"
     sys.stderr.write(f"{lead}:\n{one_line(page.url, 10_000)}\n")
     return await client.sessions.finish_login(name)
 

@@ -162,7 +162,9 @@ class Ledger:
         for name, record in list(self.records.items()):
             if record.secrets and self.protection(name) == "file":
                 self.commit(record.but(secrets=record.secrets.model_copy()))
-        if "file" not in map(protection_of, self._all_sealed()):
+        # The answer to a refresh that is in doubt may lie in its spare file, under the old key.
+        in_doubt = any(record.sent for record in self.records.values())
+        if not in_doubt and "file" not in map(protection_of, self._all_sealed()):
             self.vault.drop_file_key()
 
 

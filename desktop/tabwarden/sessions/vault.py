@@ -29,7 +29,6 @@ log = logging.getLogger(__name__)
 KEY_BYTES = 32
 NONCE_BYTES = 12
 WAIT_SECONDS = 4
-#: Each try may show a prompt, so only the user can cause another sooner than this.
 PROMPT_PAUSE_SECONDS = 60
 
 _FILE = "file"
@@ -89,8 +88,7 @@ class Vault:
         """Ask the keyring, and wait a moment. An answer that comes later is still taken."""
         if self._current and self._wanted <= self._keys.keys():
             return
-        answered = self._asking is not None and self._asking.done()
-        if time.monotonic() - self._asked_at > PROMPT_PAUSE_SECONDS or (by_hand and answered):
+        if self._may_ask(by_hand):
             self._ask(tries=1)
         assert self._asking
         patience = self._asked_at + WAIT_SECONDS - time.monotonic()
@@ -112,6 +110,12 @@ class Vault:
         write_private(self._key_file, key := secrets.token_bytes(KEY_BYTES))
         self._keys[_FILE] = key
         return key
+
+    def _may_ask(self, by_hand: bool) -> bool:
+        """Each try may show a prompt, so pages and crawls neither pile them up nor nag."""
+        rested = time.monotonic() - self._asked_at > PROMPT_PAUSE_SECONDS
+        answered = self._asking is None or self._asking.done()
+        return (rested or answered) if by_hand else (rested and answered)
 
     def _ask(self, tries: int) -> None:
         self._asked_at = time.monotonic()

@@ -11,7 +11,7 @@ def countdown(moment: datetime | None, past: str = "") -> str:
     if moment is None:
         return ""
     left = moment.timestamp() - time.time()
-    return f"in {duration(left)}" if left > 0 else past or ago(-left)
+    return f"in {duration(left)}" if left > 0.5 else past or ago(-left)
 
 
 def finding_in_words(finding: Finding) -> str:

@@ -10,7 +10,9 @@ const element = (/** @type {string} */ id) =>
   /** @type {HTMLElement} */ (document.getElementById(id));
 const form = /** @type {HTMLFormElement} */ (element("sign-in"));
 
-export const client = await connect(query.get("session") ?? "example");
+// The provider sends us back without our own query.
+if (query.has("session")) sessionStorage.setItem("session", query.get("session") ?? "");
+export const client = await connect(sessionStorage.getItem("session") ?? "example");
 
 /** Fetch with the session's token, and once more if the server refuses it. @param {string} url */
 async function fetchSignedIn(url) {

@@ -12,7 +12,7 @@ from tabwarden.ui.sessions.sign_in import SignIn
 from tabwarden.ui.sessions.tables import (
     SESSION_COLUMNS,
     TIMELINE_COLUMNS,
-    short_table,
+    Selection,
     state_of,
     tone_of,
 )
@@ -20,9 +20,9 @@ from tabwarden.ui.theme import Tone
 from tabwarden.ui.widgets.commands import Command, exactly_one
 from tabwarden.ui.widgets.details import Details
 from tabwarden.ui.widgets.dialogs import accepted, confirm
-from tabwarden.ui.widgets.layout import column
 from tabwarden.ui.widgets.listing import Listing
 from tabwarden.ui.widgets.model import RowsModel
+from tabwarden.ui.widgets.table import Table
 from tabwarden.ui.widgets.text import exactly
 
 
@@ -34,7 +34,7 @@ def searched(session: Session) -> str:
 class Managed(Listing[Session]):
     def __init__(self, pane: Pane, empty: QWidget) -> None:
         self._pane, self._client = pane, pane.client.sessions
-        self.selection = Selection(pane)
+        self.selection = SelectedSession(pane)
         super().__init__(
             "Sessions",
             RowsModel(SESSION_COLUMNS, order=lambda each: each.name.casefold()),
@@ -74,13 +74,12 @@ class Managed(Listing[Session]):
                 await self._client.remove(session.name)
 
 
-class Selection(QWidget):
+class SelectedSession(Selection):
     def __init__(self, pane: Pane) -> None:
-        super().__init__()
         self.details = Details("Status", "Origins", "Secrets")
         model = RowsModel(TIMELINE_COLUMNS, order=lambda each: -each.at.timestamp())
-        self.timeline = short_table("Timeline", model)
-        self.setLayout(column(self.details, self.timeline))
+        self.timeline = Table("Timeline", model)
+        super().__init__(self.details, self.timeline)
         self._pane = pane
         self._session: Session | None = None
         self._loading = False

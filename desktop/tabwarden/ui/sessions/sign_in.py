@@ -16,8 +16,8 @@ from tabwarden.ui.widgets.layout import button, row
 from tabwarden.ui.widgets.text import Label
 
 _INTRODUCTION = (
-    "For any OpenID provider. Register a native app there, with the redirect address "
-    "http://127.0.0.1/callback, to get a client id."
+    "For any OpenID provider. To get a client id, register a native app there.\n"
+    "Its redirect address is http://127.0.0.1/callback."
 )
 
 
@@ -100,8 +100,8 @@ class SignIn(Dialog):
         sessions = self._pane.client.sessions
         self._say("Asking the provider…", Tone.MUTED)
         page = await sessions.begin_login(name, login)
-        where = "in your browser" if page.opened else "by opening the link in a browser"
-        self._say(f"Finish signing in {where}.", Tone.ACCENT, page.url)
+        step = "Go on in your browser." if page.opened else "Open the link in a browser to go on."
+        self._say(step, Tone.ACCENT, page.url)
         await sessions.finish_login(name)
 
     def _say(self, text: str, tone: Tone, url: str = "") -> None:

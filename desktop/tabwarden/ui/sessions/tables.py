@@ -2,18 +2,21 @@
 
 from collections.abc import Callable
 from datetime import datetime
+from typing import Any
+
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from tabwarden.feeds import R, Row
 from tabwarden.sessions.model import KINDS, STATES, Happening, Session, State
 from tabwarden.sessions.watched.model import SITE_STATES, Finding, SiteState, WatchedSite
 from tabwarden.sessions.wording import countdown, reuse_in_words
 from tabwarden.ui.theme import Tone
-from tabwarden.ui.widgets.model import Column, RowsModel
+from tabwarden.ui.widgets.details import Details
+from tabwarden.ui.widgets.layout import column
+from tabwarden.ui.widgets.model import Column
 from tabwarden.ui.widgets.table import Table
 from tabwarden.ui.widgets.text import exactly, since
 from tabwarden.wording import count
-
-SHORT_TABLE_ROWS = 5
 
 _TONES: dict[State | SiteState, Tone] = {
     "signed_in": Tone.GOOD,
@@ -33,11 +36,15 @@ class FindingRow(Finding, Row):
     pass
 
 
-def short_table(name: str, model: RowsModel[R]) -> Table[R]:
-    """To go under the main one, which takes whatever room is left."""
-    table = Table(name, model)
-    table.setFixedHeight((SHORT_TABLE_ROWS + 1) * table.verticalHeader().defaultSectionSize())
-    return table
+class Selection(QWidget):
+    """Facts and a second table about the selected row. It shares the room with the main table."""
+
+    def __init__(self, details: Details, table: Table[Any]) -> None:
+        super().__init__()
+        policy = QSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Expanding)
+        policy.setVerticalStretch(1)
+        self.setSizePolicy(policy)
+        self.setLayout(column(details, table, grow=table))
 
 
 def is_lost(session: Session) -> bool:

@@ -5,13 +5,13 @@ from PySide6.QtWidgets import QWidget
 from tabwarden.sessions.watched.model import SITE_STATES, WATCHED_SITES, SiteState, WatchedSite
 from tabwarden.sessions.wording import reuse_in_words
 from tabwarden.ui.pane import Pane
-from tabwarden.ui.sessions.tables import FINDING_COLUMNS, SITE_COLUMNS, FindingRow, short_table
+from tabwarden.ui.sessions.tables import FINDING_COLUMNS, SITE_COLUMNS, FindingRow, Selection
 from tabwarden.ui.theme import Tone
 from tabwarden.ui.widgets.commands import Command, exactly_one
 from tabwarden.ui.widgets.details import Details
-from tabwarden.ui.widgets.layout import column
 from tabwarden.ui.widgets.listing import Listing
 from tabwarden.ui.widgets.model import RowsModel
+from tabwarden.ui.widgets.table import Table
 from tabwarden.ui.widgets.text import exactly
 from tabwarden.wording import count
 
@@ -33,16 +33,14 @@ class Watched(Listing[WatchedSite]):
     def __init__(self, pane: Pane, empty: QWidget) -> None:
         self._client = pane.client.sessions
         self.details = Details("Meaning", "Refreshes")
-        self.findings = short_table("Findings", RowsModel(FINDING_COLUMNS))
-        selection = QWidget()
-        selection.setLayout(column(self.details, self.findings))
+        self.findings = Table("Findings", RowsModel(FINDING_COLUMNS))
         super().__init__(
             "Watched sites",
             RowsModel(SITE_COLUMNS, order=lambda each: each.origin),
             run=pane.run,
             empty=empty,
             searched=searched,
-            details=selection,
+            details=Selection(self.details, self.findings),
         )
         self.follow(pane.shell.store.rows(WATCHED_SITES))
         self.table.selection_updated.connect(self._describe)
