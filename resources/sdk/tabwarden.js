@@ -224,6 +224,8 @@ function applied(state, { type, version, user, tokens, provider = state.provider
   const next = { ...state, version: state.version + 1 };
   const blank = { version: next.version, turn: state.turn + 1 };
   if (type === "CLEAR_SESSION") return blank;
+  const odd = Object.keys(user ?? {}).find((key) => !["id", "email", "name"].includes(key));
+  insist(!odd, "invalid", `A user has an id, an email and a name, but no ${odd}.`);
   if (type === "SAVE_SESSION") {
     insist(version === state.version, "conflict", `Version ${version} is stale. Read it again.`);
     const secure = /^(https:\/\/|http:\/\/(localhost|127(\.\d+){3}|\[::1\])(:\d+)?(\/|$))/;

@@ -123,6 +123,7 @@ def test_operations_answer_alike_and_reach_every_tab(app, provider):
     user = writer.call("updateUser", {"name": "Ada"})["user"]
     assert user == {"id": "ada", "email": None, "name": "Ada"}
     assert writer.call("saveSession", {"version": start}) == {"error": "conflict"}
+    assert writer.call("updateUser", {"role": "admin"}) == {"error": "invalid"}
     assert writer.call("updateTokens", {}) == {"error": "invalid"}
     assert writer.call("updateTokens", {"access_token": "mine"})["expiresAt"] is None
     assert writer.call("updateActivity")["lastActivityAt"]

@@ -11,13 +11,15 @@ HANG_UP = object()
 class ScriptedProvider:
     """Gives `replies` in turn, each (status, body, headers) or HANG_UP, and then good tokens."""
 
-    def __init__(self, port=0):
+    def __init__(self, port=0, tls=None):
         self.replies, self.forms = [], []
         self.lifetime = 3600
         self._server = ThreadingHTTPServer(("127.0.0.1", port), _Handler)
         self._server.provider = self
         self.port = self._server.server_port
-        self.url = f"http://127.0.0.1:{self.port}"
+        if tls:
+            self._server.socket = tls.wrap_socket(self._server.socket, server_side=True)
+        self.url = f"{'https' if tls else 'http'}://127.0.0.1:{self.port}"
         threading.Thread(target=self._server.serve_forever, args=(0.02,), daemon=True).start()
 
     def __enter__(self):

@@ -204,6 +204,10 @@ def test_an_endpoint_is_https_or_loopback(url):
         endpoint_from(url)
 
 
+def test_an_import_may_say_more_of_the_user_than_is_kept():
+    assert signed_in(user={"id": 7, "role": "admin"}).user.id == "7"
+
+
 def test_a_token_that_would_break_a_header_is_refused():
     with pytest.raises(ValidationError, match="printable"):
         signed_in(access_token="a\r\nb")

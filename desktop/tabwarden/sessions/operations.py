@@ -23,6 +23,13 @@ def _blank_as_absent(value: object) -> object:
     return None if isinstance(value, str) and not value.strip() else value
 
 
+def _user_fields_only(value: object) -> object:
+    """Other libraries' exports say much more about the user than we keep."""
+    if not isinstance(value, dict):
+        return value
+    return {key: each for key, each in value.items() if key in User.model_fields}
+
+
 Token = Annotated[str, Field(max_length=MAX_TOKEN_LENGTH), AfterValidator(checked_token)]
 Seconds = Annotated[float, Field(allow_inf_nan=False)]
 _OPTIONAL = BeforeValidator(_blank_as_absent)
@@ -48,7 +55,7 @@ class Import(Provider, Tokens):
     """A sign-in that was made elsewhere."""
 
     client_secret: ClientSecret = None
-    user: User | None = None
+    user: Annotated[User | None, BeforeValidator(_user_fields_only)] = None
     #: Read for the user, if none is given, and not kept.
     id_token: str | None = Field(default=None, max_length=MAX_TOKEN_LENGTH, repr=False)
     origins: Origins = []

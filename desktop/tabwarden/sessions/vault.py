@@ -9,10 +9,8 @@ import base64
 import logging
 import secrets
 import sqlite3
-import threading
 import time
 from collections.abc import Iterable
-from concurrent.futures import Future
 from contextlib import suppress
 
 from tabwarden.controller.context import Context
@@ -23,6 +21,7 @@ from tabwarden.sessions.model import Protection
 from tabwarden.sessions.schedule import retry_delay
 from tabwarden.signals import Signal
 from tabwarden.system.keyring import KeyringAbsent, read_secret, write_secret
+from tabwarden.tasks import in_daemon_thread
 
 log = logging.getLogger(__name__)
 
@@ -122,15 +121,16 @@ class Vault:
         self._asking = self._context.tasks.spawn(self._take_keys(tries))
 
     async def _take_keys(self, tries: int) -> None:
-        last_used = load_state(self._context.db, "sessions_key")
+        key_ids = self._wanted | {load_state(self._context.db, "sessions_key") or ""}
         try:
-            self._keys |= (found := await _in_thread(self._wanted | {last_used or ""}))
+            found = await in_daemon_thread(lambda: _keys_in_keyring(key_ids))
         except Unavailable as error:
             log.info("%s (%s)", error, type(error.__cause__).__name__)
             self._problem = str(error)
             if isinstance(error, KeyringAbsent) and self._wanted:
                 self._context.tasks.spawn(self._ask_again(self._asking, tries))
         else:
+            self._keys |= found
             self._current, self._problem = next(iter(found)), _GONE
             with suppress(sqlite3.OperationalError):  # all that is sealed names its own key
                 save_state(self._context.db, "sessions_key", self._current)
@@ -144,21 +144,6 @@ class Vault:
 
 def _key_id(sealed: str) -> str:
     return sealed.partition(":")[0]
-
-
-def _in_thread(key_ids: set[str]) -> asyncio.Future[dict[str, bytes]]:
-    """A daemon thread: one of a pool would keep the process alive until a prompt is answered."""
-    result: Future[dict[str, bytes]] = Future()
-    result.set_running_or_notify_cancel()
-
-    def work() -> None:
-        try:
-            result.set_result(_keys_in_keyring(key_ids))
-        except Exception as error:
-            result.set_exception(error)
-
-    threading.Thread(target=work, name="keyring", daemon=True).start()
-    return asyncio.wrap_future(result)
 
 
 def _keys_in_keyring(key_ids: set[str]) -> dict[str, bytes]:

@@ -29,7 +29,7 @@ _NO_SESSIONS = (
 )
 _NO_SITES = (
     "See whether you are signed in to a site and for how long, and be warned when its tabs are "
-    "about to sign each other out. Only names and times leave the browser."
+    "about to sign each other out. Only names, times and hashes leave the browser."
 )
 
 
