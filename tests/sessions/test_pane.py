@@ -1,9 +1,10 @@
 """The Sessions pane, used as a person would use it. A link peer stands in for the browser."""
 
-import asyncio
+import gc
 from contextlib import asynccontextmanager
 
 import httpx
+import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
@@ -13,6 +14,13 @@ from tests.rig.waiting import eventually
 from tests.rig.window import cells, click_row, dialog_of, open_desk, press, show_pane
 
 ORIGIN = "https://app.example"
+
+
+@pytest.fixture(scope="module", autouse=True)
+def _free_qt_objects():
+    """Here, on their own thread. Collected from a later test's thread, their timers crash Qt."""
+    yield
+    gc.collect()
 
 
 @asynccontextmanager
@@ -43,7 +51,7 @@ async def test_from_signing_in_to_losing_the_sign_in(qapp, shared_controller, pr
         await press(form, "Continue")
         [opening] = await eventually(lambda: peer.named("tabs.open"))
         redirect = provider.follow(opening["params"]["urls"][0])
-        await asyncio.to_thread(httpx.get, redirect, trust_env=False, verify=False)
+        httpx.get(redirect, trust_env=False, verify=False)
         row = ["work", "ada@example.com", "Signed in", "in 1 h", "in 59 min", "0", "1"]
         await eventually(lambda: cells(pane.managed.table) == [row])
         assert pane.verdict.text == "1 of 1 session signed in"

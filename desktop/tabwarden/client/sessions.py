@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from tabwarden.client.transport import Body, Transport, segment
@@ -21,6 +22,7 @@ from tabwarden.sessions.model import (
 from tabwarden.sessions.operations import Import
 from tabwarden.sessions.watched.model import WatchedSite
 from tabwarden.system.display import has_display
+from tabwarden.tasks import in_daemon_thread
 
 
 class SessionsClient:
@@ -37,7 +39,7 @@ class SessionsClient:
         """With no browser connected, the page opens in the system's default one."""
         page = await self._transport.fetch("POST", _path(name, "/login"), LoginPage, login)
         if login.open and not page.opened:
-            page.opened = await asyncio.to_thread(_open_in_default_browser, page.url)
+            page.opened = await in_daemon_thread(partial(_open_in_default_browser, page.url))
         return page
 
     async def finish_login(self, name: str) -> Session:
