@@ -1,10 +1,8 @@
 """The Sessions pane, used as a person would use it. A link peer stands in for the browser."""
 
-import gc
 from contextlib import asynccontextmanager
 
 import httpx
-import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
@@ -14,13 +12,6 @@ from tests.rig.waiting import eventually
 from tests.rig.window import cells, click_row, dialog_of, open_desk, press, show_pane
 
 ORIGIN = "https://app.example"
-
-
-@pytest.fixture(scope="module", autouse=True)
-def _free_qt_objects():
-    """Here, on their own thread. Collected from a later test's thread, their timers crash Qt."""
-    yield
-    gc.collect()
 
 
 @asynccontextmanager
