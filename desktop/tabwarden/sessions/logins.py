@@ -66,9 +66,9 @@ class Logins:
         self, name: str, authorization: Authorization, redirect: Redirect
     ) -> str | None:
         try:
-            given = await authorization.redeem(
-                await asyncio.wait_for(redirect.query, LOGIN_SECONDS)
-            )
+            async with asyncio.timeout(LOGIN_SECONDS):
+                answer = await redirect.query
+            given = await authorization.redeem(answer)
             await self._ledger.vault.reach(by_hand=True)
             record = imported(self._ledger.get(name), given, time.time())
             self._ledger.commit(record, Note("SAVE_SESSION", "Signed in"))

@@ -44,8 +44,8 @@ class Redirect:
 
     async def _serve(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
         with closing(writer), suppress(OSError, EOFError, asyncio.LimitOverrunError):
-            head = await asyncio.wait_for(reader.readuntil(b"\r\n\r\n"), REQUEST_SECONDS)
-            query = _query_in(head)
+            async with asyncio.timeout(REQUEST_SECONDS):
+                query = _query_in(await reader.readuntil(b"\r\n\r\n"))
             if secrets.compare_digest(query.get("state", "").encode(), self.state.encode()):
                 if not self.query.done():
                     self.query.set_result(query)

@@ -121,7 +121,8 @@ class Refresher:
         flight = self._flight or self._start_for(asker, by_hand)
         flight.callers += 1
         try:
-            await asyncio.wait_for(flight.settled.wait(), deadline - time.monotonic())
+            async with asyncio.timeout(deadline - time.monotonic()):
+                await flight.settled.wait()
         except TimeoutError:
             raise Unavailable(f"{OVERDUE.message} It is still awaited.") from None
         self._held()

@@ -25,7 +25,8 @@ class Revoker:
     async def tried(self, seconds: float) -> None:
         """Wait, but no longer than this, until all that is owed has been tried."""
         with suppress(TimeoutError):
-            await asyncio.wait_for(self._idle.wait(), seconds)
+            async with asyncio.timeout(seconds):
+                await self._idle.wait()
 
     def _stir(self) -> None:
         self._idle.clear()
@@ -40,8 +41,8 @@ class Revoker:
             if not self._wake.is_set():
                 self._idle.set()
             with suppress(TimeoutError):
-                delay = retry_delay(failures, 0) if failures else None
-                await asyncio.wait_for(self._wake.wait(), delay)
+                async with asyncio.timeout(retry_delay(failures, 0) if failures else None):
+                    await self._wake.wait()
 
     async def _settle(self, owed: Revocation) -> bool:
         try:
