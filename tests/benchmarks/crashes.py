@@ -197,7 +197,7 @@ def webhook(bench):
 
 def load(bench):
     busy, seconds = 10 * os.cpu_count(), bench.times(60)
-    # A page with ordinary work of its own: 20 ms of every 100.
+    # The page in front has work of its own, which the load slows down too.
     work = "let n = 0; for (let i = 0; i < 2e7; i++) n += i"
     with Chromium(bench.controller, bench.url("front")) as browser, ExitStack() as hogs:
         for number in range(10):
