@@ -7,6 +7,9 @@ import pytest
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLineEdit
 
+from tabwarden.browsers.extension import extension_files
+from tabwarden.home import DEFAULT_PORT
+from tests.rig.chromium import Chromium
 from tests.rig.waiting import eventually, until
 from tests.rig.window import cells, click_row, dialog_of, open_desk, press, show_pane
 from tests.tabs.pages import visiting
@@ -173,3 +176,23 @@ def test_a_tab_stranded_by_a_removed_suspender_is_rescued(shared_browser, site):
     controller.tab(real, id=tab["id"], state="suspended", title="Old news")
     controller.post("/tabs/restore", {"ids": [tab["id"]]})
     controller.tab(real, state="live")
+
+
+def test_a_packaged_extension_greets_the_user_and_takes_a_port(shared_controller, site, tmp_path):
+    for name, data in extension_files("chromium").items():
+        (path := tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        # Port 1 is one that the browser refuses to dial, unlike the developer's own Tabwarden's.
+        path.write_bytes(data.replace(b"DEFAULT_PORT = %d" % DEFAULT_PORT, b"DEFAULT_PORT = 1"))
+    assert "DEFAULT_PORT = 1;" in (tmp_path / "link/identity.js").read_text()
+    with Chromium.started_by_hand(shared_controller, tmp_path, site.url("/mine")) as browser:
+        welcome = browser.extension("location.origin") + "/welcome/welcome.html"
+        with browser.page(welcome) as page:
+            until(lambda: page.evaluate("window.port?.value") == "1")
+            says(page, "#state", "App not running")
+            page.evaluate("port.select()")
+            page.type(str(shared_controller.port))
+            page.click("h1")
+            says(page, "#state", "Not paired")
+            code = page.evaluate("code.textContent")
+            shared_controller.cli("pair", code)
+            says(page, "#state", "Connected")

@@ -71,7 +71,7 @@ def test_an_export_reads_the_same_however_it_was_saved(text, way):
 
 
 def test_groups_are_read_from_a_list_or_from_an_object():
-    by_id = json.loads(JSON) | {"tabGroups": {"7": {"title": "Trip", "color": "red"}}}
+    by_id = json.loads(JSON) | {"tabGroups": {"7": {"title": "Trip", "color": None}}}
     for text in (JSON, json.dumps(by_id)):
         assert [tab.group and tab.group.title for tab in tabs_in(text)] == ["Trip", None, None]
 

@@ -36,11 +36,15 @@ class _Export(BaseModel):
     def _as_list(cls, groups: Any) -> Any:
         """They come as a list, as an object by id, or as null."""
         if isinstance(groups, dict):
-            return [
-                {"id": key} | each if isinstance(each, dict) else each
-                for key, each in groups.items()
-            ]
-        return groups or []
+            return [_filled(each, id=key) for key, each in groups.items()]
+        return list(map(_filled, groups)) if isinstance(groups, list) else groups or []
+
+
+def _filled(group: Any, **defaults: Any) -> Any:
+    """Without its nulls: a group with no name may have one for a title."""
+    if not isinstance(group, dict):
+        return group
+    return defaults | {key: value for key, value in group.items() if value is not None}
 
 
 def tabs_in(text: str) -> list[JournalTab]:

@@ -3,7 +3,7 @@
 import time
 import zlib
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from pydantic import TypeAdapter
 from sqlite_utils import Database
@@ -23,6 +23,12 @@ SLACK_SECONDS = 30
 _LINES = TypeAdapter(list[JournalTab])
 _COLUMNS = "CAST(id AS TEXT) AS id, kind, name, browser_id, taken_at, window_count, tab_count"
 _NEWEST_FIRST = "ORDER BY taken_at DESC, snapshots.id DESC"
+
+
+class _Packed(NamedTuple):
+    window_count: int
+    tab_count: int
+    tabs: bytes
 
 
 def text_of(packed: bytes) -> str:
@@ -78,22 +84,23 @@ class SnapshotStore:
     ) -> Snapshot:
         self._make_room()
         now = time.time()
-        return self.named(self._insert(kind, name, browser_id, (now, now), lines))
+        return self.named(self._insert(kind, name, browser_id, (now, now), _pack(lines)))
 
     def record(
         self, kind: Kind, browser_id: str, times: tuple[float, float], lines: Sequence[JournalTab]
     ) -> None:
         """Add one that was taken unasked. `times` are when, and since when it was connected."""
+        packed = _pack(lines)
         with self._db.atomic():
             same_kind = self._where("browser_id = ? AND kind = ?", browser_id, kind)
-            repeats = same_kind and self.packed(same_kind[0].id) == _pack(lines)
+            repeats = same_kind and self.packed(same_kind[0].id) == packed.tabs
             if kind == "session":
                 self._delete("browser_id = ? AND kind = 'current'", browser_id)
             if repeats:
                 return
             # "Open now" keeps its id, so that it stays selected in the window as it changes.
             reused = same_kind[0].id if same_kind and kind == "current" else None
-            self._insert(kind, "", browser_id, times, lines, reused)
+            self._insert(kind, "", browser_id, times, packed, reused)
             for old in same_kind[KEPT_OF_A_KIND - 1 :]:
                 self.delete(old.id)
             self._prune(times[0])
@@ -106,7 +113,7 @@ class SnapshotStore:
             return self.named(snapshot.id)
         self._make_room()
         at, lines = snapshot.taken_at.timestamp(), self.lines(snapshot.id)
-        return self.named(self._insert("named", name, snapshot.browser_id, (at, at), lines))
+        return self.named(self._insert("named", name, snapshot.browser_id, (at, at), _pack(lines)))
 
     def delete(self, snapshot_id: str) -> None:
         self._delete("id = ?", snapshot_id)
@@ -129,13 +136,12 @@ class SnapshotStore:
         name: str,
         browser_id: str | None,
         times: tuple[float, float],
-        lines: Sequence[JournalTab],
+        packed: _Packed,
         reused_id: str | None = None,
     ) -> str:
-        windows = len({line.window for line in lines})
         added = self._db.execute(
             "REPLACE INTO snapshots VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
-            [reused_id, kind, name, browser_id, *times, windows, len(lines), _pack(lines)],
+            [reused_id, kind, name, browser_id, *times, *packed],
         )
         self._feed.changed(str(added.lastrowid))
         return str(added.lastrowid)
@@ -150,5 +156,6 @@ class SnapshotStore:
         return list(map(Snapshot.model_validate, self._db.query(query, list(values))))
 
 
-def _pack(lines: Sequence[JournalTab]) -> bytes:
-    return zlib.compress(_LINES.dump_json(list(lines), exclude_defaults=True), 1)
+def _pack(lines: Sequence[JournalTab]) -> _Packed:
+    text = _LINES.dump_json(list(lines), exclude_defaults=True)
+    return _Packed(len({line.window for line in lines}), len(lines), zlib.compress(text, 1))

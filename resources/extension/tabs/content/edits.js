@@ -18,6 +18,8 @@
 function watchEdits(fields, locators, listen, changed) {
   /** Some editors show a keystroke or a paste only this much later. */
   const SHOWN_WITHIN_MS = 2000;
+  /** A longer one still keeps its tab, but is not copied on every keystroke. */
+  const MAX_DRAFT = 1_000_000;
   const BUTTONS = "button, [role=button], [role=option], [type=submit], [type=button], a[href]";
 
   /** @type {Map<Field, Edit>} */
@@ -145,7 +147,10 @@ function watchEdits(fields, locators, listen, changed) {
         });
         if (edit.secret || edit.conduit || field.type === "file" || fields.isSecret(field))
           return [];
-        return [{ locator, value: fields.read(field), sent: Boolean(edit.sent) }];
+        const value = fields.read(field);
+        return String(value).length > MAX_DRAFT
+          ? []
+          : [{ locator, value, sent: Boolean(edit.sent) }];
       }),
 
     /** Put a draft back, unless the user has got there first. @param {Draft} draft @returns {Field | null} */
