@@ -128,6 +128,15 @@ def test_a_reload_by_the_user_starts_afresh(visit):
     tab.kept_for()
 
 
+def test_a_draft_outlasts_a_page_that_reloads_itself_on_its_return(visit):
+    tab = visit("<script>onload = () => document.body.innerHTML = '<input id=a>'</script>")
+    tab.type("input", "twice")
+    by_discard(tab)
+    until(lambda: tab.evaluate("window.a?.value") == "twice")
+    tab.evaluate("first = true; void setTimeout(() => location.reload(), 100)")
+    until(lambda: tab.evaluate("!window.first && window.a?.value") == "twice", every=0.3)
+
+
 def test_a_draft_waits_for_its_box_to_be_opened_again(visit):
     tab = visit(
         "<button onclick=\"this.after(t = document.createElement('textarea')); t.focus()\">Reply"

@@ -13,7 +13,7 @@ import { randomHex } from "../link/proofs.js";
  * @property {{url: string, title: string}} [lost] The page it had when its process died. Firefox forgets it.
  * @property {boolean} [ours] We opened it for our own work.
  * @property {boolean} [shown] Its placeholder has loaded, and is waiting.
- * @property {boolean} [waking] Its placeholder is to make way when it next loads.
+ * @property {boolean} [waking] Its placeholder is to make way whenever it loads, until a page has come.
  */
 /** @typedef {chrome.tabs.Tab & {id: number}} Tab */
 

@@ -53,6 +53,7 @@ async function showsPlaceholder(tabId) {
  * @returns {Promise<boolean>} whether it worked
  */
 export async function replaceWithPlaceholder(tab, { restoreOnFocus, silenced }) {
+  amend(tab.id, { waking: false });
   const leave = { url: await placeholderFor(tab, restoreOnFocus, DOOR), silenced };
   const top = { tabId: tab.id, frameId: 0 };
   const asked = !tab.frozen && (await askPage(top, "leave", leave, LEAVE_MS)) === true;
@@ -65,6 +66,8 @@ export async function replaceWithPlaceholder(tab, { restoreOnFocus, silenced }) 
 export async function load(tab) {
   const { url, isPlaceholder } = pageOf(tab, noteOf(tab.id));
   if (isPlaceholder) amend(tab.id, { waking: true });
+  // A reload now would cancel the navigation that it is about to start.
+  if (isPlaceholder && tab.status === "loading" && !noteOf(tab.id).shown) return;
   // Firefox forgets the address of a crashed tab.
   if (isPlaceholder || url === tab.url) await chrome.tabs.reload(tab.id);
   else await chrome.tabs.update(tab.id, { url });
@@ -75,7 +78,7 @@ onOwnPage("placeholder.shown", async (_, { tab }) => {
   if (tab?.id === undefined) return false;
   const tabId = tab.id;
   const { waking, key } = noteOf(tabId);
-  amend(tabId, { waking: false, shown: !waking });
+  amend(tabId, { shown: !waking });
   if (!waking) sleep(DISCARD_AFTER_MS).then(() => discardIfBehind(tabId, key));
   return waking;
 });

@@ -12,6 +12,7 @@ import { findNote, noteOf, onAmended, onForgotten } from "./notes.js";
  * @property {Record<number, Entry>} live By frame, of the present page.
  * @property {Entry[]} held From before the tab went away, each with the page that it belongs to.
  * @property {number} [returnedAt]
+ * @property {{page: string, at: number}} [claimed] Given back, and not touched by the user since.
  */
 
 const PREFIX = "place:";
@@ -20,6 +21,8 @@ const MAX_STORED_BYTES = 6e6;
 const MAX_FRAMES = 30;
 /** Frames come late, so a place is offered again after each of these pauses. */
 const OFFER_AFTER_MS = [0, 200, 500, 1000, 2000, 4000, 8000];
+/** A page that loads again this soon after its return, by itself, gets its place again. */
+const UNSETTLED_MS = 10_000;
 /** Long enough to sign in again, should the tab come back to a sign-in page. */
 const HELD_AFTER_RETURN_MS = 30 * 60_000;
 
@@ -72,14 +75,17 @@ export function hold(tabId, page) {
     /** @param {Entry} old */
     const outdated = (old) => old.page === page && fresh.some(({ path }) => path === old.path);
     const held = [...fresh, ...value.held.filter((old) => !outdated(old))].slice(0, MAX_FRAMES);
-    Object.assign(value, { live: {}, held, returnedAt: undefined });
+    Object.assign(value, { live: {}, held, returnedAt: undefined, claimed: undefined });
   });
 }
 
 /** A new page has begun in the tab. @param {number} tabId @param {string} url */
 export async function arrive(tabId, url) {
   await edit(tabId, (value) => {
-    value.live = {};
+    const { claimed, live } = value;
+    if (claimed && Date.now() - claimed.at < UNSETTLED_MS)
+      value.held.unshift(...Object.values(live).map((each) => ({ ...each, page: claimed.page })));
+    Object.assign(value, { live: {}, claimed: undefined });
     value.returnedAt ??= Date.now();
     if (Date.now() - value.returnedAt > HELD_AFTER_RETURN_MS) value.held = [];
   });
@@ -91,6 +97,11 @@ export async function arrive(tabId, url) {
     const frames = owed.some(({ path }) => path) ? {} : { frameId: 0 };
     chrome.tabs.sendMessage(tabId, { type: "place.offer" }, frames).catch(() => {});
   }
+}
+
+/** The user is at work in the page, so its next load is their doing. @param {number} tabId */
+export function takeOver(tabId) {
+  if (places.get(noteOf(tabId).key)?.claimed) edit(tabId, (value) => delete value.claimed);
 }
 
 /** Only ever to the origin that it came from. @param {Entry[]} held @param {Address & {origin: string, pages: unknown[]}} asking */
@@ -120,6 +131,7 @@ onPage("place.claim", async (frame, /** @type {Address} */ address) => {
     value.held = value.held.filter((each) => each !== owed);
     // Should the page die again before it has said anything, the draft is still ours.
     if (owed) value.live[frame.frameId] = owed;
+    if (owed?.page) value.claimed = { page: owed.page, at: Date.now() };
     return owed;
   });
   if (entry) askPage(frame, "place.restore", entry.place, 1000);

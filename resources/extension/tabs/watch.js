@@ -2,7 +2,7 @@
 
 import { onFrameClosed, onFrameOpened, onPage } from "../pages/frames.js";
 import { amend, findNote, move, noteOf, ready } from "./notes.js";
-import { arrive, hold } from "./places.js";
+import { arrive, hold, takeOver } from "./places.js";
 import { reportSoon, sweepSoon } from "./report.js";
 
 /** @param {number} tabId */
@@ -59,10 +59,16 @@ for (const event of [chrome.tabs.onRemoved, chrome.tabs.onMoved, chrome.tabs.onA
 onFrameOpened(({ tabId, frameId }) => {
   // A frame with no flags is listed too, so that it is asked at the last moment.
   const flags = { [frameId]: [], ...noteOf(tabId).flags };
-  amend(tabId, frameId === 0 ? { flags, seen: true, loaded: true, shown: false } : { flags });
+  amend(
+    tabId,
+    frameId === 0 ? { flags, seen: true, loaded: true, shown: false, waking: false } : { flags },
+  );
 });
 onFrameClosed((frame) => findNote(frame.tabId)?.flags[frame.frameId] && setFlags(frame, null));
-onPage("used", ({ tabId }) => used(tabId));
+onPage("used", ({ tabId }) => {
+  used(tabId);
+  takeOver(tabId);
+});
 onPage("flags", setFlags);
 onPage("arrived", ({ tabId }, url) => {
   used(tabId);

@@ -168,8 +168,8 @@ tabwarden.once("tabs", () => {
   tabwarden.onConnect(() => told.flags !== "[]" && tabwarden.send("flags", flags()));
 
   if (/** @type {any} */ (document).prerendering) listen("prerenderingchange", arrive);
-  else if (document.readyState === "loading") arrive();
-  else {
+  else arrive();
+  if (document.readyState !== "loading") {
     edits.assumeEdits();
     media.assumePlayers();
     if (matters) tellSoon();
