@@ -93,7 +93,8 @@ class Webhook:
                 log.warning("The outbox cannot be updated: %s", error)
                 pause = LONGEST_PAUSE_SECONDS
             with suppress(TimeoutError):
-                await asyncio.wait_for(self._wake.wait(), pause)
+                async with asyncio.timeout(pause):
+                    await self._wake.wait()
 
     async def _step(self) -> float | None:
         """Returns how long to wait before the next; None when there is nothing to wait for."""
