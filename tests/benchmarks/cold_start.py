@@ -1,5 +1,6 @@
 """From launching `tabwarden` until its window is on screen, and until it has live data."""
 
+import subprocess
 import time
 from statistics import median
 
@@ -13,15 +14,16 @@ RUNS = 7
 
 
 def launch(controller, display):
-    started, shown, live = time.monotonic(), None, None
-    with desktop.running(*controller.command, env=controller.env) as window:
-        while not (shown and live):
-            if not shown and desktop.windows_of(display, window.pid):
-                shown = time.monotonic() - started
-            if not live and controller.running and is_following(window.pid):
-                live = time.monotonic() - started
-            time.sleep(0.03)
-    return shown, max(shown, live)
+    """X tells us when the window is mapped; polling for it would slow the start."""
+    watch = ("stdbuf", "-oL", "xev", "-display", display, "-root", "-event", "substructure")
+    with desktop.running(*watch, stdout=subprocess.PIPE) as events:
+        time.sleep(0.5)
+        started = time.monotonic()
+        with desktop.running(*controller.command, env=controller.env) as window:
+            next(line for line in events.stdout if line.startswith(b"MapNotify"))
+            shown = time.monotonic() - started
+            until(lambda: controller.running and is_following(window.pid), every=0.02)
+            return shown, time.monotonic() - started
 
 
 def is_following(pid):

@@ -18,6 +18,7 @@ from tabwarden.cli import (
     settings,
     tabs,
 )
+from tabwarden.cli.loading import load_quickly
 from tabwarden.cli.output import show
 from tabwarden.errors import TabwardenError, Unavailable, invalid_fields
 from tabwarden.wording import one_line
@@ -64,6 +65,10 @@ def _open_window(in_tray: bool) -> None:
         starting = head_start(home)
     except TabwardenError:  # the window tries again, and shows the cause
         starting = None
+    load_quickly()
+    # Before Qt, which reads the source of every module that is imported after it.
+    import tabwarden.client.api  # noqa: F401
+
     try:
         from tabwarden.ui.app import run_window
     except ImportError as error:
@@ -80,8 +85,6 @@ def _without_json_flag(arguments: list[str]) -> list[str]:
 
 
 def main() -> None:
-    # httpx loads its own command line, and with it rich and pygments, unless that import fails.
-    sys.modules.setdefault("httpx._main", None)  # type: ignore[arg-type]
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
     arguments = _without_json_flag(sys.argv[1:])

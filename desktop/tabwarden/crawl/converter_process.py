@@ -26,6 +26,7 @@ def frame(message: object) -> bytes:
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the controller to act on.
     _widen_pipes()
+    _give_way()
     from tabwarden.crawl.extract.page import convert
     from tabwarden.crawl.sitemaps import read_sitemap
 
@@ -46,6 +47,12 @@ def _serve(tasks: Mapping[str, Callable[..., object]]) -> None:
             answers.write(frame(answer))
             answers.flush()
             del answer  # Or it would add to the next page's memory.
+
+
+def _give_way() -> None:
+    """A crawl may use every idle moment, but must not make the window or the controller wait."""
+    if sys.platform != "win32":
+        os.nice(10)
 
 
 def _widen_pipes() -> None:

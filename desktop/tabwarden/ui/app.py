@@ -9,6 +9,7 @@ from contextlib import closing
 from PySide6.QtWidgets import QApplication, QSystemTrayIcon
 
 from tabwarden import APP_ID
+from tabwarden.client.api import Client
 from tabwarden.client.starting import Starting
 from tabwarden.home import Home
 from tabwarden.ui.loop import QtLoop
@@ -26,8 +27,7 @@ def run_window(home: Home, starting: Starting | None, in_tray: bool) -> None:
 
 
 async def _run(home: Home, starting: Starting | None, only: OnlyWindow, in_tray: bool) -> None:
-    # A second launch only raises the first, and need not wait for these to load.
-    from tabwarden.client.api import Client
+    # A second launch only raises the first, and need not wait for the panes to load.
     from tabwarden.ui.desk import Desk
 
     async with Client(home, starting) as client:

@@ -112,7 +112,7 @@ class _Cells(QStyledItemDelegate):
         if line.row is None:
             self._paint_heading(painter, area, text)
             return
-        if option.state & QStyle.StateFlag.State_Selected:
+        if QStyle.StateFlag.State_Selected in option.state:
             # A tint, not the full highlight, so that each tone stays readable on it.
             painter.fillRect(area, option.palette.base())
             painter.fillRect(area, Tone.ACCENT.tint(0.24 if self._table.hasFocus() else 0.12))

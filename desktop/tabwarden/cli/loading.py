@@ -1,0 +1,17 @@
+"""Shortens the start of the controller, the window and each command."""
+
+import gc
+import sys
+
+
+def load_quickly() -> None:
+    """Call it before the heavy imports."""
+    # Importing makes many objects and no garbage. Rarer collections also mean fewer stalls later.
+    gc.set_threshold(20_000)
+    # httpx loads its own command line, and with it rich and pygments, unless that import fails.
+    sys.modules.setdefault("httpx._main", None)  # type: ignore[arg-type]
+
+    from pydantic import BaseModel
+
+    # Set on the base so that it covers FastAPI's OpenAPI models too. A process uses few of ours.
+    BaseModel.model_config["defer_build"] = True
