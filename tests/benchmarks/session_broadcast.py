@@ -19,6 +19,12 @@ _LISTEN = """window.heard = {};
     client.subscribe(({session}) => (heard[session.version] = Date.now()))"""
 _UPDATE = """const sent = Date.now();
     return [(await client.updateUser({name: String(sent)})).version, sent]"""
+_FLOOD = """const turn = new MessageChannel();
+    turn.port1.onmessage = () => {
+        for (let n = 0; n < 100; n++) client.getSession().catch(() => {});
+        turn.port2.postMessage(0);
+    };
+    turn.port2.postMessage(0)"""
 
 
 def delays(browser, url, mode):
@@ -44,6 +50,9 @@ def main():
         controller.start().post("/sessions/example/origins", {"origin": site.url()})
         with Chromium(controller, site.url("/front")) as browser:
             found = {"Through Tabwarden": delays(browser, site.url(APP), "tabwarden")}
+            with AppTabs(browser) as hostile:
+                hostile.open(site.url(APP, "flood.test"))[0].run(_FLOOD)
+                found["While a page floods the SDK"] = delays(browser, site.url(APP), "tabwarden")
         with plain_chromium() as browser:
             found["Fallback"] = delays(browser, site.url(APP), "local")
     table(

@@ -293,6 +293,16 @@ def test_only_a_frame_of_an_allowed_origin_in_an_allowed_tab_is_answered(app, pr
         assert framed(stranger, src=ours) == {"code": "refused"}
 
 
+def test_a_flood_is_refused_inside_its_own_page_and_other_tabs_are_served(app, provider):
+    flooder, other = app.signed_in(provider.sign_in(), 2)
+    before = app.session.read()["version"]
+    flood = "Array.from({length: 5000}, () => client.updateActivity().then(() => 0, (e) => e.code))"
+    outcomes = flooder.run(f"return Promise.all({flood})")
+    assert set(outcomes) == {0, "unavailable"}
+    assert app.session.read()["version"] - before == outcomes.count(0) < 1000
+    assert other.call("updateUser", {"name": "Ada"})["user"]["name"] == "Ada"
+
+
 def test_a_public_page_cannot_aim_the_controller_at_this_machine(app, provider, site):
     origin = site.url("", "public.test")
     app.session.request("POST", "/origins", {"origin": origin})

@@ -5,6 +5,13 @@
 
 tabwarden.once("sessions", () => {
   const RECONNECT_MS = 250;
+  // Held to these here, a flood costs only the page's own process, not the worker all tabs share.
+  const MAX_CALL_LENGTH = 50_000;
+  const CALLS_AT_ONCE = 100;
+  const CALLS_A_SECOND = 50;
+
+  let allowance = CALLS_AT_ONCE;
+  let countedAt = performance.now();
 
   /** @type {chrome.runtime.Port | null} */
   let port = null;
@@ -34,7 +41,7 @@ tabwarden.once("sessions", () => {
     return opened;
   }
 
-  /** @param {unknown} call */
+  /** @param {string} call */
   function send(call) {
     // Until it is shown, a prerendered page counts as a frame of the page that links to it.
     if ("prerendering" in document && document.prerendering) {
@@ -42,12 +49,37 @@ tabwarden.once("sessions", () => {
     } else (port ??= connect()).postMessage(call);
   }
 
+  /** @param {string} call @returns {{code: string, message: string} | null} */
+  function refusalOf(call) {
+    if (call.length > MAX_CALL_LENGTH)
+      return { code: "invalid", message: "The call is too large." };
+    const now = performance.now();
+    allowance = Math.min(CALLS_AT_ONCE, allowance + ((now - countedAt) * CALLS_A_SECOND) / 1000);
+    countedAt = now;
+    if (allowance < 1) return { code: "unavailable", message: "Too many calls at once." };
+    allowance -= 1;
+    return null;
+  }
+
+  /** @param {string} call */
+  function idOf(call) {
+    try {
+      return JSON.parse(call).id;
+    } catch {
+      return null;
+    }
+  }
+
   addEventListener("tabwarden-call", (event) => {
     // With no id, the extension was reloaded or removed.
     if (!chrome.runtime?.id) return;
     // This is how the SDK knows, with no waiting, that we are here.
     event.preventDefault();
-    send(/** @type {CustomEvent} */ (event).detail);
+    const call = /** @type {CustomEvent} */ (event).detail;
+    if (typeof call !== "string") return;
+    const error = refusalOf(call);
+    if (error) queueMicrotask(() => tell({ id: idOf(call), error }));
+    else send(call);
   });
 
   // Entering the back/forward cache closes the port without telling this end.

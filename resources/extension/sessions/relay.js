@@ -7,7 +7,6 @@ import { within } from "../waiting.js";
 import { webOrigin } from "./watchlist.js";
 
 const METHODS = ["get", "operate", "token"];
-const MAX_CALL_LENGTH = 50_000;
 /** For each page, so that none can use up what the link allows the whole browser. */
 const MAX_WAITING = 100;
 const MAX_NAMES = 10;
@@ -64,7 +63,6 @@ async function answer(page, text) {
     page.waiting += 1;
     const call = JSON.parse(text);
     id = call.id;
-    if (text.length > MAX_CALL_LENGTH) throw new LinkError("invalid", "The call is too large.");
     if (page.waiting > MAX_WAITING) throw new LinkError("busy", "Too many calls at once.");
     tell(page, { id, result: await forward(page, call) });
   } catch (error) {
