@@ -28,6 +28,7 @@ from tabwarden.system.processes import main_process_with, start_detached
 from tabwarden.tabs.model import Opening, Tab
 
 CONNECT_SECONDS = 60
+LOAD_SECONDS = 3
 
 
 async def launch_browser(
@@ -46,7 +47,18 @@ async def launch_browser(
     launched = Launched(pid=start.pid(), browser_id=marked.browser_id, profile=profile.folder)
     write_private(profile.record, launched.model_dump_json().encode())
     await tabs.open(Opening(browser_id=marked.browser_id, urls=urls, in_place_of=marked.id))
+    await _let_load(tabs, marked.browser_id)
     return launched
+
+
+async def _let_load(tabs: TabsClient, browser_id: str) -> None:
+    """A script's next command should find the pages there. A slow one is not waited for."""
+    deadline = time.monotonic() + LOAD_SECONDS
+    while time.monotonic() < deadline:
+        ours = [tab for tab in await tabs.all() if tab.browser_id == browser_id]
+        if not any("loading" in tab.kept_because for tab in ours):
+            return
+        await asyncio.sleep(0.1)
 
 
 @dataclass(frozen=True)
