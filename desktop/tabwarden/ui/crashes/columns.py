@@ -3,8 +3,7 @@
 from tabwarden.crashes.model import Crash
 from tabwarden.crashes.words import what_happened
 from tabwarden.ui.theme import Tone
-from tabwarden.ui.widgets.model import Column, Grouping, RowsModel
-from tabwarden.ui.widgets.text import exactly, since
+from tabwarden.ui.widgets.model import Column, Grouping, RowsModel, when_column
 
 _CAUSES = {"oom": "Memory", "unresponsive": "Hung first", "unknown": "Unknown"}
 
@@ -29,14 +28,7 @@ _COLUMNS: list[Column[Crash]] = [
         12,
         tone=_muted,
     ),
-    Column(
-        "When",
-        lambda crash: since(crash.detected_at),
-        13,
-        sort=lambda crash: crash.detected_at,
-        tip=lambda crash: exactly(crash.detected_at),
-        ticks=True,
-    ),
+    when_column("When", lambda crash: crash.detected_at),
     Column("Seen", lambda crash: "" if crash.seen else "New", 5, tone=lambda _: Tone.ACCENT),
 ]
 

@@ -3,8 +3,7 @@
 from tabwarden.crawl.model import Change, Job, Match, PageSummary, Status, View
 from tabwarden.crawl.urls import split
 from tabwarden.ui.theme import Tone
-from tabwarden.ui.widgets.model import Column
-from tabwarden.ui.widgets.text import exactly, since
+from tabwarden.ui.widgets.model import Column, when_column
 
 STATUS_TONES = {
     Status.IN_PROGRESS: Tone.ACCENT,
@@ -20,15 +19,7 @@ JOB_COLUMNS: list[Column[Job]] = [
     Column("Site", lambda job: job.site, tip=lambda job: "\n".join(job.request.urls)),
     Column("Status", lambda job: job.status.label, 24, tone=lambda job: STATUS_TONES[job.status]),
     Column("Result", lambda job: job.summary, sort=lambda job: job.pages_processed),
-    Column(
-        "Started",
-        lambda job: since(job.started_at),
-        14,
-        sort=lambda job: job.started_at,
-        tip=lambda job: exactly(job.started_at),
-        tone=lambda _: Tone.MUTED,
-        ticks=True,
-    ),
+    when_column("Started", lambda job: job.started_at),
 ]
 
 
@@ -47,15 +38,7 @@ _PATH = Column[PageSummary](
     tone=lambda _: Tone.MUTED,
     tip=lambda page: "\n".join(page.alternate_urls or [page.url]),
 )
-_WHEN = Column[PageSummary](
-    "When",
-    lambda page: since(page.visited_at) if page.visited_at else "",
-    14,
-    sort=lambda page: page.visited_at.timestamp() if page.visited_at else 0,
-    tip=lambda page: exactly(page.visited_at) if page.visited_at else "",
-    tone=lambda _: Tone.MUTED,
-    ticks=True,
-)
+_WHEN: Column[PageSummary] = when_column("When", lambda page: page.visited_at)
 _CHANGE = Column[PageSummary](
     "Change",
     lambda page: (page.change or "").title(),

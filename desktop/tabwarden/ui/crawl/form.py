@@ -9,7 +9,6 @@ from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
     QDoubleSpinBox,
-    QFormLayout,
     QLayout,
     QLineEdit,
     QPlainTextEdit,
@@ -22,10 +21,10 @@ from tabwarden.crawl import limits
 from tabwarden.crawl.model import CrawlRequest, Render
 from tabwarden.errors import TabwardenError, invalid_fields
 from tabwarden.tasks import Tasks
-from tabwarden.ui.theme import GAP, MARGIN, Tone
+from tabwarden.ui.theme import MARGIN, Tone
 from tabwarden.ui.widgets.commands import action
 from tabwarden.ui.widgets.dialogs import Dialog
-from tabwarden.ui.widgets.layout import row
+from tabwarden.ui.widgets.layout import form, row
 from tabwarden.ui.widgets.text import Label
 
 _RENDER_MODES = {
@@ -53,7 +52,7 @@ class Options(QWidget):
         self.obey_robots = _check("Obey robots.txt", given.obey_robots)
         self.refresh = _check("Skip the cache", given.refresh)
         self.only_given = _check("Only these pages, no links", given.only_given)
-        left = _form(
+        left = form(
             {
                 "Workers": self.workers,
                 "Delay": self.delay,
@@ -63,7 +62,7 @@ class Options(QWidget):
             self.loose,
             self.only_given,
         )
-        right = _form(
+        right = form(
             {
                 "Use the browser": self.mode,
                 "Wait for": self.wait_for,
@@ -119,7 +118,7 @@ class NewCrawl(Dialog):
             "Start",
             Label("Base URLs, one on each line. Everything under them is captured.", Tone.MUTED),
             self.urls,
-            row(_form({"Pages for each URL": self.limit}), None),
+            row(form({"Pages for each URL": self.limit}), None),
             _fold("Advanced options", self.options),
             self.options,
             self.problem,
@@ -168,17 +167,6 @@ def _check(label: str, is_checked: bool) -> QCheckBox:
     box = QCheckBox(label)
     box.setChecked(is_checked)
     return box
-
-
-def _form(fields: dict[str, QWidget], *checks: QCheckBox) -> QFormLayout:
-    form = QFormLayout()
-    form.setSpacing(GAP)
-    for label, field in fields.items():
-        field.setAccessibleName(label)
-        form.addRow(label, field)
-    for check in checks:
-        form.addRow(check)
-    return form
 
 
 def _fold(label: str, content: QWidget) -> QToolButton:

@@ -12,7 +12,7 @@ from tabwarden.sites import url_from
 from tabwarden.ui.pane import Pane
 from tabwarden.ui.theme import Tone
 from tabwarden.ui.widgets.dialogs import Dialog, accepted
-from tabwarden.ui.widgets.layout import button, row
+from tabwarden.ui.widgets.layout import button, form, row
 from tabwarden.ui.widgets.text import Label
 
 _INTRODUCTION = (
@@ -57,7 +57,6 @@ class SignIn(Dialog):
         self._attempt = self._pane.shell.tasks.spawn(self._sign_in(self._attempt))
 
     def _form(self) -> QFormLayout:
-        form = QFormLayout()
         fields: dict[str, QWidget] = {
             "Session name": self.name,
             "Provider": self.issuer,
@@ -66,10 +65,7 @@ class SignIn(Dialog):
             "Scope": self.scope,
             "Redirect port": self.port,
         }
-        for label, field in fields.items():
-            field.setAccessibleName(label)
-            form.addRow(label, field)
-        return form
+        return form(fields)
 
     def _login(self) -> Login:
         for field in (self.name, self.issuer, self.client_id):

@@ -13,9 +13,9 @@ from tabwarden.sessions.wording import countdown, reuse_in_words
 from tabwarden.ui.theme import Tone
 from tabwarden.ui.widgets.details import Details
 from tabwarden.ui.widgets.layout import column
-from tabwarden.ui.widgets.model import Column
+from tabwarden.ui.widgets.model import Column, when_column
 from tabwarden.ui.widgets.table import Table
-from tabwarden.ui.widgets.text import exactly, since
+from tabwarden.ui.widgets.text import exactly
 from tabwarden.wording import count
 
 _TONES: dict[State | SiteState, Tone] = {
@@ -90,14 +90,7 @@ SESSION_COLUMNS: list[Column[Session]] = [
 ]
 
 TIMELINE_COLUMNS: list[Column[Happening]] = [
-    Column(
-        "When",
-        lambda each: since(each.at),
-        14,
-        sort=lambda each: each.at,
-        tip=lambda each: exactly(each.at),
-        ticks=True,
-    ),
+    when_column("When", lambda each: each.at),
     Column("What", _what, 28, tone=lambda each: Tone.BAD if "FAILED" in each.kind else Tone.PLAIN),
     Column("Detail", lambda each: each.detail, tone=lambda _: Tone.MUTED),
     _number("Version", lambda each: each.version),

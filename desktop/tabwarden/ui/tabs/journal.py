@@ -20,9 +20,9 @@ from tabwarden.ui.widgets.dialogs import ask_text, choose_file, confirm
 from tabwarden.ui.widgets.empty import Empty
 from tabwarden.ui.widgets.layout import button, column, row
 from tabwarden.ui.widgets.listing import Listing
-from tabwarden.ui.widgets.model import Column, Grouping, RowsModel
+from tabwarden.ui.widgets.model import Column, Grouping, RowsModel, when_column
 from tabwarden.ui.widgets.table import Table
-from tabwarden.ui.widgets.text import exactly, since
+from tabwarden.ui.widgets.text import since
 from tabwarden.wording import count, one_line
 
 
@@ -114,15 +114,7 @@ class JournalPane(Pane):
                     lambda each: each.tab_count,
                     right=True,
                 ),
-                Column(
-                    "Taken",
-                    lambda each: since(each.taken_at),
-                    14,
-                    sort=lambda each: each.taken_at,
-                    tone=lambda _: Tone.MUTED,
-                    tip=lambda each: exactly(each.taken_at),
-                    ticks=True,
-                ),
+                when_column("Taken", lambda each: each.taken_at),
             ],
             order=lambda each: (each.kind != "current", -each.taken_at.timestamp()),
         )

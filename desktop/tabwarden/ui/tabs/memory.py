@@ -15,9 +15,9 @@ from tabwarden.ui.theme import GAP, MARGIN, Tone
 from tabwarden.ui.widgets.card import Card
 from tabwarden.ui.widgets.chart import LineChart
 from tabwarden.ui.widgets.layout import column, row
-from tabwarden.ui.widgets.model import Column, RowsModel
+from tabwarden.ui.widgets.model import Column, RowsModel, when_column
 from tabwarden.ui.widgets.table import Table
-from tabwarden.ui.widgets.text import Label, exactly, since
+from tabwarden.ui.widgets.text import Label, exactly
 from tabwarden.wording import count, size
 
 SPANS = {"Last hour": 1, "Last 24 hours": 24, "Last 7 days": 168}
@@ -40,9 +40,21 @@ class MemoryPane(Pane):
         self.span.addItems(list(SPANS))
         self.span.setCurrentIndex(1)
         self.span.currentIndexChanged.connect(lambda: self.run(self._plot()))
-        self.suspensions = Table("Recent suspensions", _suspensions_model())
-        self.sites = Table("Heaviest sites", _sites_model())
-        self.periods = Table("Focus periods", _periods_model())
+        self.suspensions = Table(
+            "Recent suspensions",
+            _suspensions_model(),
+            "Each suspension appears here, with what it saved",
+        )
+        self.sites = Table(
+            "Heaviest sites",
+            _sites_model(),
+            "Sites appear here once their tabs have been suspended",
+        )
+        self.periods = Table(
+            "Focus periods",
+            _periods_model(),
+            "Start focus suspends all but your current work, for a while",
+        )
         self.pages = QTabWidget(documentMode=True)
         for table in (self.suspensions, self.sites, self.periods):
             self.pages.addTab(table, table.accessibleName())
@@ -136,15 +148,7 @@ def _suspensions_model() -> RowsModel[Suspension]:
             Column(
                 "Saved", Suspension.in_words, 18, sort=lambda each: each.saved_bytes, right=True
             ),
-            Column(
-                "When",
-                lambda each: since(each.at),
-                14,
-                sort=lambda each: each.at,
-                tip=lambda each: exactly(each.at),
-                ticks=True,
-                right=True,
-            ),
+            when_column("When", lambda each: each.at),
         ],
         order=lambda each: -int(each.id),
     )

@@ -1,8 +1,8 @@
 """Rows and columns of widgets, evenly spaced."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
-from PySide6.QtWidgets import QBoxLayout, QLayout, QPushButton, QWidget
+from PySide6.QtWidgets import QBoxLayout, QFormLayout, QLayout, QPushButton, QWidget
 
 from tabwarden.ui.theme import GAP
 
@@ -38,4 +38,16 @@ def button(label: str, pressed: Callable[[], object]) -> QPushButton:
     result = QPushButton(label)
     result.setAutoDefault(False)
     result.clicked.connect(lambda: pressed())
+    return result
+
+
+def form(fields: Mapping[str, QWidget], *unlabelled: QWidget) -> QFormLayout:
+    """Each field is named by its label, for screen readers too."""
+    result = QFormLayout()
+    result.setSpacing(GAP)
+    for label, field in fields.items():
+        field.setAccessibleName(label)
+        result.addRow(label, field)
+    for each in unlabelled:
+        result.addRow(each)
     return result

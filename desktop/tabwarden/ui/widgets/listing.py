@@ -33,7 +33,7 @@ class Listing(QStackedWidget, Generic[R]):
     ) -> None:
         """`run` is the pane's; `searched` gives the text of a row that the filter looks in."""
         super().__init__()
-        self.table = Table(name, model)
+        self.table = Table(name, model, "Nothing matches the filter")
         self.filter = QLineEdit(placeholderText="Filter", clearButtonEnabled=True, maxLength=200)
         self.filter.setAccessibleName(f"Filter {name.lower()}")
         self.filter.textChanged.connect(

@@ -7,6 +7,7 @@ comparison, which stalls the window at a few thousand rows.
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from operator import attrgetter
 from typing import Any, Generic
 
@@ -15,7 +16,7 @@ from PySide6.QtGui import QIcon
 
 from tabwarden.feeds import R
 from tabwarden.ui.theme import Tone
-from tabwarden.ui.widgets.text import tooltip
+from tabwarden.ui.widgets.text import exactly, since, tooltip
 from tabwarden.wording import one_line
 
 Index = QModelIndex | QPersistentModelIndex
@@ -42,6 +43,19 @@ class Column(Generic[R]):
     #: The text changes with time, so it is redrawn each second.
     ticks: bool = False
     right: bool = False
+
+
+def when_column(title: str, moment: Callable[[R], datetime | None]) -> Column[R]:
+    """Says "3 min ago", with the exact time in the tooltip."""
+    return Column(
+        title,
+        lambda row: since(at) if (at := moment(row)) else "",
+        14,
+        sort=lambda row: at.timestamp() if (at := moment(row)) else 0,
+        tone=lambda _: Tone.MUTED,
+        tip=lambda row: exactly(at) if (at := moment(row)) else "",
+        ticks=True,
+    )
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from typing import Any, Generic
 
 from PySide6.QtCore import QEvent, QItemSelection, QRect, Qt, QTimer, Signal
-from PySide6.QtGui import QHideEvent, QPainter, QShowEvent
+from PySide6.QtGui import QHideEvent, QPainter, QPaintEvent, QShowEvent
 from PySide6.QtWidgets import (
     QHeaderView,
     QStyle,
@@ -26,9 +26,9 @@ class Table(QTableView, Generic[R]):
     #: Other rows are selected, or the selected ones changed.
     selection_updated = Signal()
 
-    def __init__(self, name: str, rows: RowsModel[R]) -> None:
+    def __init__(self, name: str, rows: RowsModel[R], when_empty: str = "") -> None:
         super().__init__()
-        self.rows = rows
+        self.rows, self._when_empty = rows, when_empty
         self.setAccessibleName(name)
         self.setModel(rows)
         self.setItemDelegate(_Cells(self))
@@ -60,6 +60,15 @@ class Table(QTableView, Generic[R]):
     def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
         super().selectionChanged(selected, deselected)
         self.selection_updated.emit()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self.rows.lines:
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(Tone.MUTED.colour)
+                painter.drawText(
+                    self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, self._when_empty
+                )
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
