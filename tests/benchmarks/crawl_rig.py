@@ -1,21 +1,19 @@
 """What the crawl benchmarks share: a fresh controller, and a watch on memory."""
 
-import tempfile
 import threading
 import time
 from contextlib import contextmanager, suppress
-from pathlib import Path
 
 import psutil
 
-from tests.rig.controller import Controller
+from tests.benchmarks.figures import scratch_controller
 
 FULL_SPEED = {"workers": 10, "delay": 0}
 
 
 @contextmanager
 def fresh_controller():
-    with tempfile.TemporaryDirectory() as folder, Controller(Path(folder, "home")) as controller:
+    with scratch_controller() as controller:
         yield controller.start()
 
 

@@ -5,7 +5,6 @@ import secrets
 from datetime import UTC, datetime, timedelta
 
 from tests.rig.waiting import until
-from tests.sessions.handle import rows_of
 
 PDF = (
     b"%PDF-1.1\n1 0 obj<</Type/Catalog/Pages 2 0 R>>endobj\n"
@@ -46,7 +45,7 @@ def crash_at(controller, url, seconds=30, **wanted):
 
 def notices(controller):
     """The title and body of every notification so far, oldest first."""
-    return [(each["title"], each["body"]) for each in rows_of(controller, "notices")]
+    return [(each["title"], each["body"]) for each in controller.feed("notices")]
 
 
 def notices_about(controller, text):

@@ -9,7 +9,6 @@ import pytest
 
 from tests.rig.provider_app import AppTabs
 from tests.rig.waiting import until
-from tests.sessions.handle import rows_of
 
 SOON = int(time.time()) + 3600
 LATER = SOON + 600
@@ -137,4 +136,4 @@ def test_two_tabs_sending_one_refresh_token_are_caught(watched, send):
     site = watched.becomes(refreshes=4)
     assert site["reuse"]["tabs"] == 2
     assert "SECRET" not in json.dumps(site)
-    until(lambda: "same refresh token" in str(rows_of(watched.controller, "notices")))
+    until(lambda: "same refresh token" in str(watched.controller.feed("notices")))

@@ -119,6 +119,18 @@ class Controller:
     def post(self, path, body=None):
         return self.call("POST", path, body)
 
+    def feed(self, name):
+        """The rows of a feed's snapshot."""
+        address, rows = self.address, []
+        url, bearer = f"{address['url']}/api/v1/events?feed={name}", f"Bearer {address['token']}"
+        with self._http.stream("GET", url, headers={"Authorization": bearer}) as response:
+            for line in filter(None, response.iter_lines()):
+                update = json.loads(line.removeprefix("data: "))
+                rows += update["rows"]
+                if update["snapshot"] is not None:
+                    break
+        return rows
+
     def set(self, **settings):
         return self.call("PATCH", "/settings", settings)
 

@@ -1,9 +1,5 @@
 """One session, reached through the API."""
 
-import json
-
-import httpx
-
 from tests.rig.waiting import until
 
 
@@ -44,24 +40,4 @@ class Handle:
 
     def notices(self):
         """Titles of the notifications about it."""
-        return [
-            each["title"] for each in rows_of(self.controller, "notices") if self.name in str(each)
-        ]
-
-
-def rows_of(controller, feed):
-    address, rows = controller.address, []
-    with httpx.stream(
-        "GET",
-        f"{address['url']}/api/v1/events?feed={feed}",
-        headers={"Authorization": f"Bearer {address['token']}"},
-        trust_env=False,
-        verify=False,
-        timeout=30,
-    ) as response:
-        for line in filter(None, response.iter_lines()):
-            update = json.loads(line.removeprefix("data: "))
-            rows += update["rows"]
-            if update["snapshot"] is not None:
-                return rows
-    return rows
+        return [each["title"] for each in self.controller.feed("notices") if self.name in str(each)]
