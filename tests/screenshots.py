@@ -1,0 +1,101 @@
+"""Pictures of every pane with real data: `python -m tests.screenshots FOLDER`.
+
+`QT_SCALE_FACTOR=2` shows them at double scale. The README's picture is `light-tabs.png`.
+"""
+
+import asyncio
+import json
+import os
+import sys
+from contextlib import ExitStack
+from pathlib import Path
+
+from PySide6.QtWidgets import QApplication, QTabWidget
+
+from tabwarden.ui.loop import QtLoop
+from tabwarden.ui.widgets.table import Table
+from tests.benchmarks.figures import scratch_controller
+from tests.crawl.fidelity import REAL_SITES
+from tests.crawl.folder_server import serving
+from tests.rig import desktop
+from tests.rig.chromium import Chromium
+from tests.rig.waiting import until
+from tests.rig.window import go_dark, open_desk, show_pane
+
+PAGES = {
+    "python": [
+        "library/asyncio.html",
+        "library/sqlite3.html",
+        "library/re.html",
+        "howto/logging.html",
+        "search.html",
+    ],
+    "django": ["topics/db/models.html", "ref/settings.html", "topics/testing/overview.html"],
+    "mkdocs": ["getting-started.html", "user-guide/configuration.html"],
+}
+SESSION = {
+    "token_endpoint": "http://127.0.0.1:9/token",
+    "client_id": "app",
+    "access_token": "a",
+    "refresh_token": "r",
+    "expires_in": 3600,
+    "user": {"email": "dev@example.com"},
+}
+
+
+def set_the_scene(controller, stack):
+    roots = {name: stack.enter_context(serving(REAL_SITES[name].root)) for name in PAGES}
+    urls = [
+        roots[name].replace("127.0.0.1", f"docs.{name}.test") + page
+        for name in PAGES
+        for page in PAGES[name]
+    ]
+    controller.set(suspend_after_minutes=9)
+    browser = stack.enter_context(Chromium(controller, *urls[:8]))
+    browser.api("windows.create", {"url": urls[8:]})
+    until(lambda: all(browser.tab(url)["status"] == "complete" for url in urls))
+    with browser.page(urls[4]) as page:
+        page.click("input[name=q]")
+        page.type("task groups")
+    browser.api("tabs.update", browser.tab(urls[1])["id"], {"pinned": True})
+    controller.cli("suspend", *(controller.tab(urls[at])["id"] for at in (3, 6, 7)))
+    controller.cli("journal", "save", "Reading list")
+    browser.kill_renderer(urls[5])
+    controller.cli("sessions", "import", "work", stdin=json.dumps(SESSION))
+    controller.cli("crawl", roots["mkdocs"], "--delay", 0)
+
+
+async def photograph(desk, folder, prefix):
+    for pane in desk.window.panes:
+        show_pane(desk, pane.title).banner.hide()
+        pages = pane.findChild(QTabWidget)
+        for at in range(pages.count() if pages else 1):
+            if pages:
+                pages.setCurrentIndex(at)
+            await asyncio.sleep(0.4)
+            table = next((each for each in pane.findChildren(Table) if each.isVisible()), None)
+            if table and (rows := [line.row for line in table.rows.lines if line.row]):
+                table.select(rows[min(2, len(rows) - 1)].id)
+            await asyncio.sleep(0.4)
+            desk.window.grab().save(str(folder / f"{prefix}-{pane.title.lower()}{at or ''}.png"))
+
+
+async def tour(controller, folder):
+    with ExitStack() as stack:
+        async with open_desk(controller) as desk:
+            desk.window.resize(1024, 640)
+            await photograph(desk, folder, "empty")
+            await asyncio.to_thread(set_the_scene, controller, stack)
+            await photograph(desk, folder, "light")
+            go_dark()
+            await photograph(desk, folder, "dark")
+
+
+if __name__ == "__main__":
+    (target := Path(sys.argv[1])).mkdir(parents=True, exist_ok=True)
+    with desktop.screen("2400x1500") as display, scratch_controller() as scratch:
+        os.environ["DISPLAY"] = display
+        app = QApplication([])
+        with asyncio.Runner(loop_factory=QtLoop) as runner:
+            runner.run(tour(scratch.start(), target))
+        app.shutdown()
