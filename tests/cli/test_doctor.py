@@ -1,6 +1,7 @@
 import json
 import socket
 
+from tabwarden.wording import size
 from tests.rig import desktop
 
 NAMES = {"display", "tray", "notifications", "keyring", "port", "browsers", "database"}
@@ -42,3 +43,10 @@ def test_a_taken_port_is_a_problem_and_no_display_a_warning(unstarted):
         "warning",
     )
     assert "TABWARDEN_PORT" in checks["port"]["remedy"]
+
+
+def test_the_databases_size_counts_its_write_ahead_log(controller):
+    main_file = size(controller.home.database.stat().st_size)
+    detail = findings(controller.run("doctor", "--json"))["database"]["detail"]
+    assert detail.startswith("Sound; ")
+    assert not detail.startswith(f"Sound; {main_file}")

@@ -55,7 +55,9 @@ def _database(home: Home) -> Check:
         remedy = "Run `tabwarden stop`. The next start sets the file aside and begins a new one."
         return Check(name="database", result="problem", detail=f"Damaged: {damage}", remedy=remedy)
     free = shutil.disk_usage(home.path).free
-    detail = f"Sound; {size(home.database.stat().st_size)}, with {size(free)} free on its disk."
+    # Recent writes are in the write-ahead log beside it.
+    taken = sum(each.stat().st_size for each in home.path.glob(f"{home.database.name}*"))
+    detail = f"Sound; {size(taken)}, with {size(free)} free on its disk."
     if free < LOW_DISK_BYTES:
         return Check(name="database", result="warning", detail=detail, remedy="Free some space.")
     if aside := sorted(home.path.glob("*.damaged-*.db")):
