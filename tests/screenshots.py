@@ -1,15 +1,19 @@
-"""Pictures of every pane with real data: `python -m tests.screenshots FOLDER`.
+"""Pictures of panes, dialogs and extension pages: `python -m tests.screenshots FOLDER`.
 
 `QT_SCALE_FACTOR=2` shows them at double scale. The README's picture is `light-tabs.png`.
 """
 
 import asyncio
+import base64
 import json
 import os
 import sys
+import time
 from contextlib import ExitStack
 from pathlib import Path
 
+from PySide6.QtGui import QKeySequence
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QTabWidget
 
 from tabwarden.ui.loop import QtLoop
@@ -20,7 +24,7 @@ from tests.crawl.folder_server import serving
 from tests.rig import desktop
 from tests.rig.chromium import Chromium
 from tests.rig.waiting import until
-from tests.rig.window import go_dark, open_desk, show_pane
+from tests.rig.window import dialog_of, go_dark, open_desk, show_pane
 
 PAGES = {
     "python": [
@@ -40,6 +44,21 @@ SESSION = {
     "refresh_token": "r",
     "expires_in": 3600,
     "user": {"email": "dev@example.com"},
+}
+#: The pane, the shortcut, and what to type after it.
+DIALOGS = {
+    "search": ("Tabs", "Ctrl+K", "sett"),
+    "checks": ("Overview", "Ctrl+D", ""),
+    "add": ("Browsers", "Ctrl+N", ""),
+    "revoke": ("Browsers", "Del", ""),
+    "keep": ("Tabs", "Ctrl+Shift+B", ""),
+    "focus": ("Tabs", "Ctrl+Shift+F", ""),
+    "save": ("Journal", "Ctrl+S", "Monday"),
+    "sign-in": ("Sessions", "Ctrl+N", "home"),
+    "origins": ("Sessions", "Ctrl+O", ""),
+    "watch": ("Sessions", "Ctrl+Shift+W", ""),
+    "export": ("Crawl", "Ctrl+E", ""),
+    "crawl": ("Crawl", "Ctrl+N", "docs.example.com"),
 }
 
 
@@ -63,6 +82,7 @@ def set_the_scene(controller, stack):
     browser.kill_renderer(urls[5])
     controller.cli("sessions", "import", "work", stdin=json.dumps(SESSION))
     controller.cli("crawl", roots["mkdocs"], "--delay", 0)
+    return browser
 
 
 async def photograph(desk, folder, prefix):
@@ -80,15 +100,55 @@ async def photograph(desk, folder, prefix):
             desk.window.grab().save(str(folder / f"{prefix}-{pane.title.lower()}{at or ''}.png"))
 
 
+async def photograph_dialogs(desk, folder, prefix):
+    """Each is opened and left by keyboard."""
+    for name, (title, shortcut, text) in DIALOGS.items():
+        desk.window.activateWindow()
+        if pages := show_pane(desk, title).findChild(QTabWidget):
+            pages.setCurrentIndex(0)
+        await asyncio.sleep(0.3)
+        QTest.keySequence(desk.window, QKeySequence(shortcut))
+        shown = await dialog_of(desk.window)
+        await asyncio.sleep(0.3)
+        QTest.keyClicks(shown.focusWidget(), text)
+        await asyncio.sleep(0.6)
+        shown.grab().save(str(folder / f"{prefix}-dialog-{name}.png"))
+        QTest.keySequence(shown.focusWidget(), QKeySequence("Esc"))
+
+
+def photograph_extension(browser, folder):
+    def save(name, url):
+        with browser.page(url) as page:
+            for scheme in ("light", "dark"):
+                feature = {"name": "prefers-color-scheme", "value": scheme}
+                page.send("Emulation.setEmulatedMedia", features=[feature])
+                time.sleep(0.7)
+                picture = base64.b64decode(page.send("Page.captureScreenshot")["data"])
+                (folder / f"{scheme}-extension-{name}.png").write_bytes(picture)
+
+    origin = browser.extension("location.origin")
+    browser.api("action.openPopup")
+    save("popup", f"{origin}/popup/popup.html")
+    (front,) = browser.api("tabs.query", {"active": True, "lastFocusedWindow": True})
+    browser.controller.cli("suspend", browser.controller.tab(front["url"])["id"], "--force")
+    until(lambda: "placeholder.html" in browser.api("tabs.get", front["id"])["url"])
+    save("placeholder", browser.api("tabs.get", front["id"])["url"])
+    browser.api("tabs.create", {"url": f"{origin}/welcome/welcome.html"})
+    save("welcome", f"{origin}/welcome/welcome.html")
+
+
 async def tour(controller, folder):
     with ExitStack() as stack:
         async with open_desk(controller) as desk:
             desk.window.resize(1024, 640)
             await photograph(desk, folder, "empty")
-            await asyncio.to_thread(set_the_scene, controller, stack)
+            browser = await asyncio.to_thread(set_the_scene, controller, stack)
             await photograph(desk, folder, "light")
+            await photograph_dialogs(desk, folder, "light")
             go_dark()
             await photograph(desk, folder, "dark")
+            await photograph_dialogs(desk, folder, "dark")
+            await asyncio.to_thread(photograph_extension, browser, folder)
 
 
 if __name__ == "__main__":

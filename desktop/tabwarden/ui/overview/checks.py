@@ -22,7 +22,7 @@ async def show_checks(pane: Pane) -> None:
     pane.banner.hide()
     grid = QGridLayout()
     grid.setHorizontalSpacing(MARGIN)
-    grid.setVerticalSpacing(GAP)
+    grid.setVerticalSpacing(2 * GAP)
     grid.setColumnStretch(2, 1)
     for at, check in enumerate(checks):
         grid.addWidget(Label(check.name.capitalize(), bold=True), at, 0, Qt.AlignmentFlag.AlignTop)

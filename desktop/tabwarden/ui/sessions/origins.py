@@ -27,7 +27,8 @@ class Origins(Dialog):
 
     def __init__(self, pane: Pane, session: Session) -> None:
         self._pane, self._name = pane, session.name
-        self.table = Table[Row]("Origins", RowsModel([Column("Origin", lambda each: each.id)]))
+        rows = RowsModel[Row]([Column("Origin", lambda each: each.id)])
+        self.table = Table("Origins", rows, "No site may use this session yet")
         self.field = QLineEdit(placeholderText="https://app.example.com", maxLength=2000)
         self.field.setAccessibleName("Origin to add")
         self.problem = Label(tone=Tone.BAD, wrap=True)

@@ -16,8 +16,8 @@ from tabwarden.ui.widgets.layout import button, form, row
 from tabwarden.ui.widgets.text import Label
 
 _INTRODUCTION = (
-    "For any OpenID provider. To get a client id, register a native app there.\n"
-    "Its redirect address is http://127.0.0.1/callback."
+    "For any OpenID provider. To get a client id, register a native app there, "
+    "with the redirect address http://127.0.0.1/callback."
 )
 
 

@@ -15,6 +15,7 @@ Point = tuple[datetime, float]
 
 _Align = Qt.AlignmentFlag
 _DAY = 24 * 3600
+_BRIEF = 5 * 60
 
 
 def ceiling(value: float) -> float:
@@ -106,13 +107,12 @@ class LineChart(Card):
                 label, _Align.AlignRight | _Align.AlignVCenter, self._wording(self._top * part)
             )
         below = QRectF(area.left(), area.bottom() + 4, area.width(), 40)
-        for (moment, _), side in (
-            (self.points[0], _Align.AlignLeft),
-            (self.points[-1], _Align.AlignRight),
-        ):
+        first, last = self.points[0][0], self.points[-1][0]
+        clock = "%H:%M:%S" if (last - first).total_seconds() < _BRIEF else "%H:%M"
+        for moment, side in {first: _Align.AlignLeft, last: _Align.AlignRight}.items():
             recent = (datetime.now(UTC) - moment).total_seconds() < _DAY
             painter.drawText(
-                below, side, moment.astimezone().strftime("%H:%M" if recent else "%d %b %H:%M")
+                below, side, moment.astimezone().strftime(clock if recent else f"%d %b {clock}")
             )
 
     def _paint_line(self, painter: QPainter, area: QRectF) -> None:

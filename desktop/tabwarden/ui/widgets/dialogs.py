@@ -3,7 +3,7 @@
 import asyncio
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QLineEdit, QWidget
 
 from tabwarden.ui.theme import MARGIN
@@ -42,6 +42,10 @@ class Dialog(QDialog):
         # A button becomes the default only once it is inside the dialog.
         if action:
             self.buttons.addButton(action, QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
+
+    def sizeHint(self) -> QSize:
+        """Qt works out the height of wrapped text from this width, not from the minimum."""
+        return super().sizeHint().expandedTo(self.minimumSize())
 
 
 async def confirm(parent: QWidget, title: str, consequence: str, action: str) -> bool:
