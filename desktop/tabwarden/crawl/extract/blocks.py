@@ -7,6 +7,7 @@ from tabwarden.crawl.extract.names import (
     Meaning,
     ancestors,
     children,
+    has_own_text,
     holds,
 )
 from tabwarden.crawl.extract.survey import Survey
@@ -54,7 +55,21 @@ def quote_admonitions(content: Survey) -> None:
         is_inner = isinstance(parent, Element) and parent.tag == "blockquote" and box.tag == "div"
         if not is_inner and not holds(box, "h1", "h2"):
             box.tag = "blockquote"
+            _leave_icon_table(box)
             _mark_title(box)
+
+
+def _leave_icon_table(box: Element) -> None:
+    """Older generators set the icon and the title beside the text with a table."""
+    if [child.tag for child in children(box)] != ["table"] or has_own_text(box):
+        return
+    [table] = children(box)
+    cells = [cell for cell in table.iter_elements(("td", "th")) if cell.closest("table") == table]
+    if len(cells) in (2, 3) and (cells[0].has_class("icon") or holds(cells[0], "img")):
+        title = Element("p", {"class": "title"})
+        title.text = " ".join(cell.text for cell in cells[:-1]).strip()
+        cells[-1].tag = "div"
+        table.replace_with(*([title] if title.text else []), cells[-1])
 
 
 def _mark_title(box: Element) -> None:

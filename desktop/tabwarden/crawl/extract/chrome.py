@@ -1,10 +1,11 @@
 """Removes the navigation and controls that sit inside the main content."""
 
-from turbohtml import Element
+from turbohtml import Element, Text
 
 from tabwarden.crawl.extract.names import (
     HEADINGS,
     Meaning,
+    ancestors,
     holds,
     link_share,
     text_length,
@@ -23,8 +24,13 @@ _CONTROL = Meaning(r"""
     sr-only | visually-?hidden | screen-reader-(text|only) | skip-(link|to-.*) | hideme
     | (.*-)?(copy-?(button|btn|code)|clipboard|feedback|back-to-top|last-updated?|page-meta(-\w+)?)
     | (.*-)?edit-(this-page|page|link|section|meta|on-.*) | mw-editsection | .*-content-button
-    | viewcode-(link|back) | src | permalink | material-icons | katex-html | ttc
+    | viewcode-(link|back) | permalink | material-icons | katex-html | ttc
 """)
+_CONTENTS = Meaning(r"toc|table-of-contents")
+_REMARK = Meaning(r"""
+    .*note.* | (.*-)?(admonition|callout|alert|hint|tip|warning|caution|danger|important)(-.*)?
+""")
+_UNSEEN = "a.src,span[style*='display:none'],span[style*='display: none']"
 PERMALINK_MARKS = "¶#§🔗⚓∞◆\uf0c1\u200b\ufe0e\ufe0f\u00a0 \t\r\n"
 _CONTROL_LENGTH = 200
 
@@ -46,17 +52,42 @@ def _holds_the_page(element: Element) -> bool:
 
 
 def drop_chrome(content: Survey) -> None:
-    for element in [*content.meaning(_NAVIGATION), *content.tagged("footer", "aside")]:
-        if _is_navigation(element):
+    contents = [box for box in content.tagged("div", "details") if _is_contents(box)]
+    for element in [*content.meaning(_NAVIGATION), *contents, *content.tagged("footer", "aside")]:
+        if _is_navigation(element) and not _is_the_page(element, content):
             element.extract()
-    for element in content.meaning(_CONTROL):
-        is_small = text_length(element) < _CONTROL_LENGTH or element.has_class("katex-html")
-        if is_small and not holds(element, "pre", "h1", "math") and element.tag != "code":
+    for element in [*content.meaning(_CONTROL), *content.root.select(_UNSEEN)]:
+        if _is_control(element):
             element.extract()
     for button in content.tagged("button"):
-        if not _is_accordion_title(button):
+        if not _is_accordion_title(button) and not _is_in_a_sentence(button):
             button.extract()
     _drop_heading_links(content)
+
+
+def _is_contents(element: Element) -> bool:
+    return _CONTENTS.describes(element) or _CONTENTS.fits(element.attr("id") or "")
+
+
+def _is_the_page(element: Element, content: Survey) -> bool:
+    """On a book's first page, a table of contents is all there is under the heading."""
+    if not _is_contents(element) or not element.select_one("a[href]:not([href^='#'])"):
+        return False
+    whole = next((each for each in ancestors(element) if _is_contents(each)), element)
+    is_below = bool(whole.xpath("preceding::*[self::h1 or self::h2]"))
+    return is_below and text_length(content.root) - text_length(whole) < _CONTROL_LENGTH
+
+
+def _is_control(element: Element) -> bool:
+    is_small = text_length(element) < _CONTROL_LENGTH or element.has_class("katex-html")
+    is_section = holds(element, *HEADINGS) and holds(element, "p") and not holds(element, "button")
+    is_content = is_section or holds(element, "pre", "h1", "math") or element.tag == "code"
+    return is_small and not is_content
+
+
+def _is_in_a_sentence(button: Element) -> bool:
+    around = (button.previous_sibling, button.next_sibling)
+    return all(isinstance(node, Text) and node.data.strip() for node in around)
 
 
 def _is_accordion_title(button: Element) -> bool:
@@ -70,12 +101,12 @@ def _is_navigation(element: Element) -> bool:
     if holds(element, "pre", "h1") or element.tag in (*HEADINGS, "a", "code", "span", "li"):
         return False
     if element.tag == "footer":
-        return element.closest("blockquote,figure") is None and not _is_footnote(element)
-    return not _is_footnote(element) and link_share(element) > 0.5
+        return element.closest("blockquote,figure") is None and not _is_remark(element)
+    return not _is_remark(element) and link_share(element) > 0.5
 
 
-def _is_footnote(element: Element) -> bool:
-    return "note" in f"{element.attr('class')} {element.attr('role')}"
+def _is_remark(element: Element) -> bool:
+    return _REMARK.describes(element) or "note" in (element.attr("role") or "")
 
 
 def _drop_heading_links(content: Survey) -> None:

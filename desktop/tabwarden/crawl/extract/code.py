@@ -3,15 +3,17 @@
 import re
 from functools import lru_cache
 from itertools import chain, islice
+from textwrap import dedent
 
 from turbohtml import Element, Node, Text
 
-from tabwarden.crawl.extract.names import Meaning, ancestors, children, holds
+from tabwarden.crawl.extract.names import Meaning, ancestors, children, has_own_text, holds
 from tabwarden.crawl.extract.survey import Survey
 
 _GUTTER = Meaning(r"(.*-)?(linenos?|line-?numbers?(-rows|-wrapper)?|line-?num|gutter|lnt?|lnr)")
 _LINE = Meaning(r"(.*-)?line")
 _LISTING = Meaning(r"fragment|code-?block|code|syntaxhighlighter")
+_DIAGRAM_SOURCE = Meaning(r"mermaid")
 _LANGUAGE_LABEL = Meaning(r"lang|language-label")
 _LANGUAGE_CLASS = re.compile(
     r"(?:^|\s)(?:language-|lang-|highlight-(?:source-)?|brush:\s*|sourceCode\s+|src-)([\w+#.-]+)"
@@ -31,8 +33,28 @@ def normalise_code(content: Survey) -> None:
         _unwrap_numbered_table(table)
     _drop_decorations(content)
     for block in content.tagged("pre"):
-        _flatten(block)
+        for variant in _variants(block):
+            _flatten(variant)
     _join_listings(content)
+    for diagram in content.meaning(_DIAGRAM_SOURCE, "div"):
+        if not children(diagram):
+            diagram.tag = "pre"
+            _fill(diagram, dedent(diagram.text).strip(), "mermaid")
+
+
+def _variants(block: Element) -> list[Element]:
+    """A switch on the page shows one of several listings that share a <pre>."""
+    parts = children(block) if holds(block, "code") else []
+    listings = [part for part in parts if part.tag == "code"]
+    if (
+        len(listings) < 2
+        or has_own_text(block)
+        or not all("\n" in c.text.strip() for c in listings)
+    ):
+        return [block]
+    blocks = [Element("pre", children=[listing.extract()]) for listing in listings]
+    block.replace_with(*blocks)
+    return blocks
 
 
 def _drop_decorations(content: Survey) -> None:
@@ -80,7 +102,7 @@ def _flatten(block: Element) -> None:
     language = _language(block)
     # Nearly every block has only spans in it, and needs none of the care below.
     code = block.text
-    if "\n" not in code.strip() or holds(block, "button", "br", "div", "li"):
+    if "\n" not in code.strip() or holds(block, "button", "br", "div", "li", "tr"):
         code = _code_in(block.remove("button"))
     _fill(block, code, language)
 
@@ -94,12 +116,23 @@ def _fill(block: Element, code: str, language: str) -> None:
 
 
 def _code_in(block: Element) -> str:
+    for box in list(filter(_starts_mid_line, block.iter_elements("div"))):
+        box.insert_before(Text("\n"))
     code = block.text
+    if rows := list(block.iter_elements("tr")):
+        return "\n".join(cell.text.rstrip("\n") for row in rows for cell in children(row)[-1:])
     if holds(block, "br") or _marks_lines(block, has_newlines="\n" in code.strip()):
         pieces: list[str] = []
         _collect_lines(block, pieces)
         return "".join(pieces)
     return code
+
+
+def _starts_mid_line(box: Element) -> bool:
+    before = box.previous_sibling
+    if before is None or (isinstance(before, Element) and _is_line(before)):
+        return False
+    return bool(before.text.rpartition("\n")[2].strip()) and not _is_line(next(ancestors(box)))
 
 
 def _marks_lines(block: Element, *, has_newlines: bool) -> bool:
@@ -109,7 +142,14 @@ def _marks_lines(block: Element, *, has_newlines: bool) -> bool:
 
 
 def _is_line(element: Element) -> bool:
-    return element.tag in ("div", "p", "li") or _LINE.describes(element)
+    if element.tag in ("div", "p", "li"):
+        return True
+    is_named = _LINE.describes(element) or element.attr("data-line") is not None
+    return is_named and not any(map(_is_code, (element.previous_sibling, element.next_sibling)))
+
+
+def _is_code(node: Node | None) -> bool:
+    return isinstance(node, Text) and bool(node.data.strip())
 
 
 def _collect_lines(node: Node, pieces: list[str]) -> None:

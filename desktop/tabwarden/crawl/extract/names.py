@@ -59,3 +59,11 @@ def link_share(element: Element) -> float:
 
 def _ink(text: str) -> int:
     return len(text) - text.count(" ") - text.count("\n") - text.count("\t")
+
+
+def has_content(element: Element) -> bool:
+    return any(True for _ in element.stripped_strings) or holds(element, "img", "iframe", "video")
+
+
+def has_own_text(element: Element) -> bool:
+    return any(not isinstance(n, Element) and n.text.strip() for n in element.children)

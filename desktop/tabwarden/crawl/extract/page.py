@@ -7,7 +7,7 @@ from dataclasses import replace
 from turbohtml import Element, Markdown
 
 from tabwarden.crawl.document import Content, Document, Outline
-from tabwarden.crawl.extract import blocks, chrome, code, shell
+from tabwarden.crawl.extract import blocks, chrome, code, figures, shell, titles
 from tabwarden.crawl.extract.links import Links
 from tabwarden.crawl.extract.parsing import parse
 from tabwarden.crawl.extract.region import main_region
@@ -15,16 +15,9 @@ from tabwarden.crawl.extract.survey import Survey
 from tabwarden.crawl.extract.tables import normalise_tables
 from tabwarden.crawl.text import passages
 
-_TITLE_LENGTH = 300
 _FENCED_OR_GAP = re.compile(
     r"\n(?:(?P<fence>`{3,})[^`\n]*+\n(?:.*+\n)*?(?P=fence)$|\n+(?=\n))", re.M
 )
-
-
-def _formula(math: Element, rendered: str) -> str:
-    source = math.select_one("annotation[encoding*=tex]")
-    tex = " ".join((source.text if source else math.attr("alttext") or "").split())
-    return f"${tex}$".replace("<", r"\lt ") if tex else rendered
 
 
 def _as_html(element: Element, rendered: str) -> str:
@@ -32,7 +25,7 @@ def _as_html(element: Element, rendered: str) -> str:
     return f"<{element.tag}>{rendered}</{element.tag}>" if rendered.strip() else ""
 
 
-_CONVERTERS = {"math": _formula, "sup": _as_html, "sub": _as_html}
+_CONVERTERS = {"math": figures.formula, "sup": _as_html, "sub": _as_html}
 _STYLE = Markdown(tables=Markdown.Tables(cell_blocks="text"))
 _SLOWER_STYLE = replace(_STYLE, converters=_CONVERTERS)
 
@@ -45,7 +38,7 @@ def convert(html: bytes, url: str, charset: str | None = None) -> Document:
     is_scripted = shell.runs_scripts(page)
     content = _content_of(page, links)
     markdown, text = _markdown(content), content.root.to_text()
-    title, encoded = _title(page, content), markdown.encode()
+    title, encoded = titles.title_of(page, content), markdown.encode()
     content_hash, digest = _hashes(encoded, url, title)
     outline = Outline(
         content_hash=content_hash,
@@ -59,12 +52,15 @@ def convert(html: bytes, url: str, charset: str | None = None) -> Document:
 
 
 def _content_of(page: Survey, links: Links) -> Survey:
+    figures.spell_out(page)
     chrome.drop_non_content(page)
-    _promote_title(page)
+    titles.promote_styled_heading(page)
     region = main_region(page)
+    titles.adopt_heading(page, region)
     content = Survey(_as_layout(region) if region.tag in ("td", "tr", "tbody", "table") else region)
     blocks.label_tabs(page.with_role("tablist"), content)
     code.normalise_code(content)
+    figures.mark_formulas(content)
     chrome.drop_chrome(content)
     blocks.quote_admonitions(content)
     normalise_tables(content)
@@ -72,15 +68,6 @@ def _content_of(page: Survey, links: Links) -> Survey:
     links.make_absolute(content)
     blocks.list_definitions(content)
     return content
-
-
-def _promote_title(page: Survey) -> None:
-    """Some generators style a <div> as the page's heading."""
-    if page.first("h1") or not (title := _title_element(page)):
-        return
-    styled = next((div for div in page.tagged("div") if div.has_class("title")), None)
-    if styled and (text := styled.text.strip()) and text in title.text:
-        styled.tag = "h1"
 
 
 def _as_layout(region: Element) -> Element:
@@ -106,19 +93,6 @@ def _markdown(content: Survey) -> str:
         )
         return closed.removeprefix("\n")
     return markdown
-
-
-def _title(page: Survey, content: Survey) -> str:
-    """The <title>, unless it is missing or only dresses the page's heading in the site's name."""
-    title, heading = (
-        " ".join(found.text.split())[:_TITLE_LENGTH] if found else ""
-        for found in (_title_element(page), content.first("h1"))
-    )
-    return heading if heading and (heading in title or not title) else title
-
-
-def _title_element(page: Survey) -> Element | None:
-    return next((title for title in page.tagged("title") if not title.closest("svg")), None)
 
 
 def _hashes(markdown: bytes, url: str, title: str) -> tuple[str, bytes]:

@@ -1,6 +1,11 @@
 """From bytes to a tree, in the right encoding."""
 
+import re
+
 import turbohtml
+
+_SELF_CLOSED = re.compile(rb"<(script|style|title|textarea|iframe)(\s[^<>]*)?/>")
+"""Right in XHTML. Read as HTML, each would swallow the rest of the page."""
 
 
 def parse(html: bytes, charset: str | None) -> turbohtml.Document:
@@ -8,6 +13,8 @@ def parse(html: bytes, charset: str | None) -> turbohtml.Document:
 
     With none of the three, the encoding is guessed from the bytes.
     """
+    if b"/1999/xhtml" in html[:1024]:
+        html = _SELF_CLOSED.sub(rb"<\1\2></\1>", html)
     try:
         document = _parse(html, charset)
     except (LookupError, ValueError):

@@ -4,11 +4,14 @@ import re
 
 from turbohtml import Element
 
+from tabwarden.crawl.extract.edges import SMALL_PRINT, trim_end, trim_start
 from tabwarden.crawl.extract.names import (
     HEADINGS,
     Meaning,
     ancestors,
     children,
+    has_content,
+    has_own_text,
     holds,
     link_share,
     text_length,
@@ -19,17 +22,12 @@ _FRAME = Meaning(r"""
     ((site|page|global|top|main|left|right|primary|docs?|sub|bottom)-?)?
     (header|footer|hd|ft|top|masthead|banner|side-?bar|side-?nav|menu|nav(bar|igation)?)
     (-?(wrap(per)?|container|inner|left|right|\d))?
-    | .*side-?bar(-?wrapper)? | nav-?(header|footer|path) | related | copyright | cookie.*
+    | .*side-?bar(-?wrapper)? | nav-?(header|footer|path) | related | tagline | copyright | cookie.*
     | .*search-?(box|form|results?)(-?window)?
 """)
 _CONTENT = Meaning(r"(.*-)?(main|contents?|body|article|markdown|prose)(-?(area|column|wrapper))?")
 _LAYOUT = ("div", "section", "article", "td", "form", "center", "table", "tbody", "tr")
 _BLOCKS = "div,ul,table,td,p"
-_SMALL_PRINT = re.compile(
-    r"\s*(©|copyright\s+(©|\(c\)|\d)|(generated|powered) (by|on)\b|last (updated|modified)\b)",
-    re.IGNORECASE,
-)
-_STEP = re.compile(r"\W*(?i:prev(ious)?|next|up|home|back to top)(?![a-z])")
 _MOST = 0.7
 
 
@@ -37,22 +35,18 @@ def main_region(page: Survey) -> Element:
     """The main content. On a page with no landmark, this removes the frame around it."""
     body = page.first("body") or Element("body")
     marked = dict.fromkeys([*page.tagged("main"), *page.with_role("main")])
-    landmarks = [found for found in marked if body in found.ancestors and _has_content(found)]
+    landmarks = [found for found in marked if body in found.ancestors and has_content(found)]
     if landmarks:
         only = len(landmarks) == 1
         region = landmarks[0] if only else max(landmarks, key=text_length)
         region = _article_in(region) if page.first("article") else region
-        _trim_end(region)
+        trim_end(region)
         return region
     _drop_named_frame(body)
     region = _narrow(_article_in(body))
-    _trim_start(region)
-    _trim_end(region)
+    trim_start(region)
+    trim_end(region)
     return region
-
-
-def _has_content(element: Element) -> bool:
-    return any(True for _ in element.stripped_strings) or holds(element, "img", "iframe", "video")
 
 
 def _article_in(region: Element) -> Element:
@@ -79,17 +73,23 @@ def _drop_named_frame(body: Element) -> None:
     for element in body.select(f":is({_BLOCKS}):is([id],[class]),header,footer,aside"):
         if _is_named_frame(element) and not holds(element, "pre") and not element.closest("pre"):
             has_only_title = bool(titles) and all(element in ancestors(t) for t in titles)
-            if not has_only_title and not _wraps_content(element, body):
+            if _wraps_content(element, body):
+                continue
+            if not has_only_title:
                 element.extract()
+            elif link_share(element) > 0.5:
+                element.replace_with(*titles)
 
 
 def _wraps_content(element: Element, body: Element) -> bool:
     """Layouts have names like `with-sidebar`."""
-    has_content = any(map(_is_named_content, element.iter_elements("div"))) or holds(element, "h1")
-    return has_content and holds(element, "p") and _prose(element) > _prose(body) / 2
+    is_around = any(map(_is_named_content, element.iter_elements("div"))) or holds(element, "h1")
+    return is_around and holds(element, "p") and _prose(element) > _prose(body) / 2
 
 
 def _is_named_frame(element: Element) -> bool:
+    if element.tag == "header" and holds(element, "li") and link_share(element) > 0.6:
+        return element.closest("article,section") is None
     if element.tag in ("header", "footer", "aside"):
         return not any(
             p.tag in ("article", "section") or _is_named_content(p) for p in ancestors(element)
@@ -119,9 +119,9 @@ def _prose(element: Element) -> float:
 def _narrow(region: Element) -> Element:
     """Steps into the child that is the page, for as long as all beside it is frame."""
     while True:
-        parts = [child for child in children(region) if _has_content(child)]
+        parts = [child for child in children(region) if has_content(child)]
         boxes = [part for part in parts if part.tag in _LAYOUT]
-        if not boxes or _has_own_text(region) or any(part.tag in HEADINGS for part in parts):
+        if not boxes or has_own_text(region) or any(part.tag in HEADINGS for part in parts):
             return region
         core = boxes[0] if len(boxes) == 1 else max(boxes, key=_weight)
         if _is_data_table(core) or not all(_is_beside(p, core) for p in parts if p != core):
@@ -133,10 +133,6 @@ def _weight(box: Element) -> tuple[bool, float]:
     return any(link_share(title) < 0.9 for title in box.iter_elements("h1")), _prose(box)
 
 
-def _has_own_text(element: Element) -> bool:
-    return any(not isinstance(n, Element) and n.text.strip() for n in element.children)
-
-
 def _is_data_table(element: Element) -> bool:
     return element.tag == "table" and not holds(element, *HEADINGS)
 
@@ -144,45 +140,9 @@ def _is_data_table(element: Element) -> bool:
 def _is_beside(part: Element, core: Element) -> bool:
     if holds(part, "pre") or not holds(core, *HEADINGS):
         return False
-    if _SMALL_PRINT.match(part.text):
+    if SMALL_PRINT.match(part.text):
         return True
     if _is_named_content(core) and not _is_named_content(part):
         loses_title = holds(part, "h1") and not holds(core, "h1")
         return not loses_title and (link_share(part) > 0.5 or _prose(part) < _prose(core) / 4)
     return part.tag != "section" and link_share(part) > 0.6 and text_length(core) > 80
-
-
-def _trim_start(region: Element) -> None:
-    """Drops the link bars that a flat page has above its first heading."""
-    for part in children(region) if holds(region, *HEADINGS) else []:
-        is_bar = part.tag == "hr" or link_share(part) > 0.6 or _is_step_bar(part)
-        if holds(part, *HEADINGS, "pre") or (_has_content(part) and not is_bar):
-            if part.tag in ("div", "header") and not _has_own_text(part):
-                _trim_start(part)
-            return
-        part.extract()
-
-
-def _trim_end(region: Element) -> None:
-    """Drops the "previous, next" bar and the small print below the text."""
-    for part in reversed(children(region)) if holds(region, *HEADINGS) else []:
-        if holds(part, *HEADINGS, "pre"):
-            return
-        is_small_print = _SMALL_PRINT.match(part.text) and text_length(part) < 300
-        if is_small_print or part.tag == "hr" or _is_step_bar(part):
-            part.extract()
-        elif _has_content(part):
-            return
-
-
-def _is_step_bar(element: Element) -> bool:
-    if element.select_one("a[rel~=next],a[rel~=prev],a[accesskey]"):
-        return text_length(element) < 300
-    steps = [link for link in element.iter_elements("a") if _STEP.match(link.text)]
-    is_bar = element.tag not in ("ul", "ol", "dl") and not holds(element, "li")
-    return (
-        is_bar
-        and bool(steps)
-        and link_share(element) > 0.6
-        and _count(element, "a") <= 2 * len(steps)
-    )

@@ -29,6 +29,10 @@ class Survey:
         for element in root.iter_elements(_LISTED):
             self._by_tag[element.tag].append(element)
 
+    def add(self, element: Element) -> None:
+        """Lists an element that a rule has made."""
+        self._by_tag[element.tag].append(element)
+
     def tagged(self, *tags: str) -> list[Element]:
         """Tag by tag, in page order. Leaves out what a rule has since renamed or removed."""
         assert set(tags) <= set(_LISTED)
