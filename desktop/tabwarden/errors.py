@@ -54,11 +54,14 @@ def error_for(code: str, message: str) -> TabwardenError:
     return kinds.get(code, TabwardenError)(message)
 
 
+_PLACES = ("body", "query")
+
+
 def invalid_fields(problems: Iterable[Mapping[str, Any]]) -> Invalid:
     """Word pydantic's findings by field. The values stay out, since they may be secrets."""
     lines = []
     for problem in list(problems)[:5]:
-        field = ".".join(str(part)[:60] for part in problem["loc"] if part != "body")
+        field = ".".join(str(part)[:60] for part in problem["loc"] if part not in _PLACES)
         message = problem["msg"].removeprefix("Value error, ")
         lines.append(f"{field}: {message}" if field else message)
     return Invalid("; ".join(lines))

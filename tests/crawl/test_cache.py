@@ -116,3 +116,11 @@ async def test_old_jobs_and_the_cache_are_kept_within_limits(engine, site, monke
     assert ("/a" in kept, "/" in kept) == (True, False)
     await sweep(engine.db, time.time() + limits.CACHE_DAYS * 86400)
     assert engine.count("crawl_cache") == 0
+
+
+async def test_a_page_found_removed_does_not_come_back_from_the_cache(engine, site):
+    site.routes = {"/": page("Home", "/b"), "/b": page("B")}
+    await engine.crawl(site.url)
+    del site.routes["/b"]
+    await engine.crawl(site.url, fresh_hours=0)
+    assert engine.paths(await engine.crawl(site.url)) == ["/"]

@@ -75,6 +75,23 @@ async def test_a_base_that_redirects_takes_its_scope_along(engine, site, other_s
     assert (engine.paths(job), job.status) == (["/en/latest/", "/en/latest/a"], "completed")
 
 
+async def test_a_base_that_moved_to_a_first_page_covers_the_pages_beside_it(engine, site):
+    site.routes = {
+        "/old": redirect("/new/intro/"),
+        "/new/intro/": page("Intro", "/new/a", "/blog"),
+        "/new/a": page("A"),
+    }
+    job = await engine.crawl(f"{site.url}/old")
+    assert sorted(engine.paths(job)) == ["/new/a", "/new/intro/"]
+
+
+async def test_a_sign_in_page_is_not_captured_in_place_of_the_base(engine, site):
+    site.routes = {"/docs": redirect("/login"), "/login": page("Sign in")}
+    job = await engine.crawl(f"{site.url}/docs")
+    assert (engine.paths(job), job.status) == ([], "completed_with_errors")
+    assert "sign-in page" in engine.errors(job)["/docs"]
+
+
 async def test_a_redirect_out_of_scope_is_not_followed(engine, site):
     site.routes = {"/docs": page("Home", "/docs/old"), "/docs/old": redirect("/blog")}
     job = await engine.crawl(f"{site.url}/docs")

@@ -81,6 +81,9 @@ def test_scope_is_the_path_of_the_base(base, url, strictly, loosely):
         ("http://a.example/", "http://a.example/en/latest/", "a.example/en/latest"),
         ("http://a.example/docs", "http://a.example/docs/intro/", "a.example/docs"),
         ("http://a.example/docs", "http://a.example/docs/v2/intro", "a.example/docs/v2"),
+        ("http://a.example/docs", "http://a.example/docs/go/", "a.example/docs"),
+        ("http://a.example/docs", "http://a.example/docs/2-setup", "a.example/docs"),
+        ("http://a.example/docs", "http://a.example/docs/3.11/", "a.example/docs/3.11"),
         ("http://a.example/old", "http://b.example/new/index.html", "b.example/new"),
     ],
 )

@@ -48,6 +48,8 @@ def test_crawl_search_export_and_delete(shared_controller, site, tmp_path):
     assert json.loads(lines[0])["alternate_urls"] == [f"{site.url}/"]
     assert cli("export", job["id"], "--out", tmp_path)["pages"] == 2
     assert sorted(file.name for file in tmp_path.glob("*.md")) == ["a.md", "index.md"]
+    cli("export", job["id"], "--out", tmp_path / "pages.JSONL")
+    assert (tmp_path / "pages.JSONL").read_text().splitlines() == lines
 
     cli("jobs", "delete", job["id"])
     assert shared_controller.get("/crawl/search", q="zebra") == []

@@ -101,8 +101,13 @@ def search(
 def export(
     job: Annotated[str, typer.Argument(metavar="JOB", help="From `tabwarden jobs`.")],
     format_name: Annotated[
-        str, typer.Option("--format", metavar="FORMAT", help="folder, single, jsonl or llms.")
-    ] = "folder",
+        str | None,
+        typer.Option(
+            "--format",
+            metavar="FORMAT",
+            help="folder, single, jsonl or llms. By default, as PATH's ending says.",
+        ),
+    ] = None,
     out: Annotated[
         str | None, typer.Option(metavar="PATH", help="Where to; - is standard output.")
     ] = None,
@@ -110,7 +115,7 @@ def export(
     """Write a job's pages to a Markdown folder, one file, JSONL or llms.txt."""
     from tabwarden.crawl.export.formats import Format
 
-    name = format_name.strip().lower()
+    name = (format_name or _format_of(out)).strip().lower()
     if (name := _FORMAT_NAMES.get(name, name)) not in list(Format):
         raise Invalid(f"There is no format {format_name!r}. Use folder, single, jsonl or llms.")
     kind = Format(name)
@@ -120,6 +125,12 @@ def export(
     target = Path(out or _free_name(kind.suggested_name(call(lambda c: c.crawl.job(job)))))
     pages = call(lambda client: client.crawl.export(job, kind, target.expanduser()))
     show({"pages": pages, "path": str(target)}, f"Wrote {count(pages, 'page')} to {target}.")
+
+
+def _format_of(out: str | None) -> str:
+    path = Path(out or ".").expanduser()
+    by_ending = {".md": "single", ".jsonl": "jsonl", ".txt": "llms"}
+    return "folder" if path.is_dir() else by_ending.get(path.suffix.lower(), "folder")
 
 
 def _free_name(name: str) -> str:

@@ -75,5 +75,10 @@ class Cache:
             [now, answer.url, answer.audience],
         )
 
+    def forget(self, answer: Answer) -> None:
+        self._db.execute(
+            "delete from crawl_cache where url = ? and audience = ?", [answer.url, answer.audience]
+        )
+
     def clear(self) -> int:
         return self._db.execute("delete from crawl_cache").rowcount

@@ -63,6 +63,8 @@ class Loader:
         reply = await self._ask(errand, url, body.PAGE, known, crawl_delay)
         if known and reply.status == 304:
             return await self._up_to_date(self._confirmed(known))
+        if known and reply.status in (404, 410):
+            self._cache.forget(known)
         answer = _answer_to(url, self._audience, reply, Kind.PAGE)
         if answer.kind is Kind.PAGE:
             return await self._keep_page(answer, reply.body)

@@ -6,6 +6,7 @@ import sqlite3
 from collections.abc import Callable
 from contextlib import aclosing, suppress
 
+from tabwarden.crawl import traps
 from tabwarden.crawl.contents import index_waiting
 from tabwarden.crawl.converter import Converter
 from tabwarden.crawl.discovery import Discovery
@@ -24,6 +25,11 @@ from tabwarden.crawl.urls import other_spelling, split
 from tabwarden.crawl.visit import Visitor
 
 log = logging.getLogger(__name__)
+
+_SIGN_IN = (
+    "Redirects to a sign-in page, {}. Sign in there in a connected browser and crawl with the "
+    "rendering mode balanced, or use a session"
+)
 
 
 class Run:
@@ -96,8 +102,12 @@ class Run:
             # People do not type the slash that a server may insist on.
             second = await self._visit(requester, root, url, lambda _: True)
             outcome = second if isinstance(second, Visit) else outcome
-        if page := outcome if isinstance(outcome, Visit) else outcome.shell:
-            root.final_url, root.scope = page.url, root.scope.moved_to(page.url)
+        page = outcome if isinstance(outcome, Visit) else outcome.shell
+        if page and traps.signs_in(page.url) and not traps.signs_in(entry.url):
+            return Failure(_SIGN_IN.format(page.url.partition("?")[0]))
+        if page:
+            root.final_url = page.url
+            root.scope = root.scope.moved_to(page.url, page.outline.links)
             self._is_discovering = not self._job.request.only_given
         self._frontier.save(root)
         # To skip a base in silence would leave an empty job with no explanation.

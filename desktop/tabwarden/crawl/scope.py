@@ -1,15 +1,18 @@
 """Which URLs a base URL covers."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from tabwarden.crawl.urls import normal_escapes, split
 
 _FILE_NAME = re.compile(r"/[^/]*\.([sx]?html?|php\d?|aspx?|jsp|cfm|cgi|mdx?)$", re.IGNORECASE)
-_EDITIONS = re.compile(
-    r"(/([a-z]{2}([-_][a-z]{2,4})?|v?\d[\w.-]*|latest|stable|current|main|master|dev|next)(?=/|$))*",
-    re.IGNORECASE,
+_LANGUAGE = (
+    "(ar|bg|bn|ca|cs|da|de|el|en|es|et|fa|fi|fr|he|hi|hr|hu|id|it|ja|ko|lt|lv|nb|nl|no|pl|pt|ro|ru"
+    "|sk|sl|sr|sv|th|tr|uk|vi|zh)([-_][a-z]{2,4})?"
 )
+_VERSION = r"v\d[\w.-]*|\d+(\.[\w.-]+)?|latest|stable|current|main|master|dev|next"
+_EDITIONS = re.compile(rf"(/({_LANGUAGE}|{_VERSION})(?=/|$))*", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -39,14 +42,18 @@ class Scope:
             path.startswith(self.folder) if loose else _is_within(path, self.folder)
         )
 
-    def moved_to(self, final_url: str) -> "Scope":
-        """The scope of a base URL that redirected to `final_url`.
+    def moved_to(self, final_url: str, links: Sequence[str] = ()) -> "Scope":
+        """The scope of a base URL that redirected to `final_url`, a page with these links.
 
         A redirect further in picks either an edition (`/en/latest/`), which narrows the scope,
         or a first page (`/docs/intro/`), which must not shut out the pages beside it.
         """
         target = Scope.of(final_url)
         if not _is_within(target.folder, self.folder):
+            is_deeper = target.folder.count("/") > max(1, self.folder.count("/"))
+            leads_further_in = any(target.covers(url) and Scope.of(url) != target for url in links)
+            if is_deeper and links and not leads_further_in and not _FILE_NAME.search(final_url):
+                return Scope(target.site, target.folder.rpartition("/")[0])
             return target
         editions = _EDITIONS.match(target.folder, len(self.folder))
         return Scope(target.site, self.folder + (editions[0] if editions else ""))

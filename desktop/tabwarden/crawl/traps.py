@@ -15,6 +15,7 @@ _DATE = re.compile(
     re.IGNORECASE,
 )
 _SIGN_OUT = re.compile(r"[/=?&._-](log|sign)[-_]?(out|off)(\.\w+|/)?($|[?&=])", re.IGNORECASE)
+_SIGN_IN = re.compile(r"/((log|sign)[-_]?in|sso|authorize)(\.\w+)?/?$", re.IGNORECASE)
 
 
 class Family(NamedTuple):
@@ -67,6 +68,10 @@ def endless_chain(length: int) -> str | None:
 def signs_out(url: str) -> bool:
     """Whether a request with the user's sign-in might end it. Many sites do that on a GET."""
     return _SIGN_OUT.search(url) is not None
+
+
+def signs_in(url: str) -> bool:
+    return _SIGN_IN.search(url.partition("?")[0]) is not None
 
 
 def _shape(url: str) -> str:
