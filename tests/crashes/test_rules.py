@@ -160,6 +160,24 @@ def test_no_query_string_leaves_the_machine_wherever_it_is_quoted():
     assert kept["url"] == "https://app.example/inbox?token=SECRET"
 
 
+@pytest.mark.parametrize(
+    ("title", "shared"),
+    [
+        ("app.example/inbox?to=a SECRET(1)x&b=SECRET", "app.example/inbox"),
+        (
+            "Failed (https://a.example/x?a=(1)SECRET&b='SECRET'x) today",
+            "Failed (https://a.example/x) today",
+        ),
+        ("Why? Because", "Why? Because"),
+    ],
+)
+def test_spaces_and_brackets_do_not_end_a_query(title, shared):
+    assert (
+        json.loads(as_json(telling().model_copy(update={"title": title}), False).body)["title"]
+        == shared
+    )
+
+
 @pytest.mark.parametrize("url", ["file:///home/me/tax.pdf", "data:text/html,private", "http://["])
 def test_an_address_that_is_no_web_page_gives_only_its_scheme(url):
     assert shareable_url(url, True) == url.partition(":")[0]

@@ -18,7 +18,7 @@ _LOCAL = {"seen", "delivery", "tab_id"}
 _TYPES = {"tab": "crash", "hang": "tabwarden-hang", "browser": "tabwarden-browser-crash"}
 
 # Titles, errors and context quote addresses too, often without the scheme.
-_QUERY = re.compile(r"\?[^\s\"')]+|#[^\s\"')=]*+=[^\s\"')]*")
+_QUERY = re.compile(r"(?:\?|#(?=[^\s=]*+=))(?:[^\s\"')]|[\"')]++(?=[^\s\"'),.;:]))++")
 _CREDENTIALS = re.compile(r"(?<=://)[^\s/@]+@")
 
 
@@ -68,6 +68,10 @@ def _shareable(crash: Details, keep_queries: bool) -> Details:
     if crash.url and not is_web_page(crash.url) and crash.title[:20] in crash.url:
         shared.title = shared.url
     if not keep_queries:
+        # In such a title the query is decoded, and may hold spaces.
+        address, mark, _ = shared.title.partition("?")
+        if mark and " " not in address and ("/" in address or address in crash.url):
+            shared.title = address
         shared.title = _without_queries(shared.title)
         for error in shared.page.errors:
             error.message = _without_queries(error.message)
