@@ -18,6 +18,12 @@ def test_a_bad_value_is_refused_by_its_key(value):
         Settings().changed({"suspend_after_minutes": value})
 
 
+def test_a_choice_is_taken_in_any_letter_case():
+    assert (
+        Settings().changed({"webhook_format": " Reporting-API"}).webhook_format == "reporting-api"
+    )
+
+
 def test_a_mistyped_key_gets_a_suggestion():
     with pytest.raises(Invalid, match="Did you mean keep_pinned"):
         Settings().changed({"keep_pined": False})
