@@ -8,6 +8,7 @@ from hypothesis import HealthCheck, settings
 from tests.rig import desktop
 from tests.rig.chromium import Chromium
 from tests.rig.controller import Controller
+from tests.rig.provider import Provider
 from tests.rig.site import Site
 
 settings.register_profile(
@@ -86,3 +87,14 @@ def shared_browser(shared_controller, site):
     """Connected to `shared_controller`, with one tab in front."""
     with Chromium(shared_controller, site.url("/front")) as browser:
         yield browser
+
+
+@pytest.fixture(scope="session")
+def running_provider():
+    with Provider() as provider:
+        yield provider
+
+
+@pytest.fixture
+def provider(running_provider):
+    return running_provider.reset()

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 import pytest
 
-from tests.rig.provider import Provider
 from tests.rig.provider_app import APP, AppTabs, all_at_once, plain_chromium, serve_app
 from tests.rig.provider_scripted import ScriptedProvider
 from tests.rig.site import Site
@@ -15,17 +14,6 @@ from tests.sessions.handle import Handle
 
 TABS = ROTATIONS = 20
 ROTATE = "return window.token = await client.getAccessToken({rejected: window.token})"
-
-
-@pytest.fixture(scope="module")
-def running_provider():
-    with Provider() as provider:
-        yield provider
-
-
-@pytest.fixture
-def provider(running_provider):
-    return running_provider.reset()
 
 
 @pytest.fixture(scope="module")

@@ -2,20 +2,8 @@ import re
 
 import pytest
 
-from tests.rig.provider import Provider
 from tests.rig.provider_scripted import ScriptedProvider
 from tests.sessions.handle import Handle
-
-
-@pytest.fixture(scope="session")
-def running_provider():
-    with Provider() as provider:
-        yield provider
-
-
-@pytest.fixture
-def provider(running_provider):
-    return running_provider.reset()
 
 
 @pytest.fixture
