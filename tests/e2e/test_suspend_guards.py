@@ -255,3 +255,22 @@ def test_a_page_sees_nothing_of_us(visit):
         " MediaDevices.prototype.getUserMedia.name,"
         " String(MediaDevices.prototype.getUserMedia).includes('[native code]')]"
     ) == ["undefined", "undefined", "<input>", "getUserMedia", True]
+
+
+def test_the_answer_to_a_posted_form_is_kept_until_the_tab_moves_on(visit, site):
+    receipt = site.add("/receipt", "<a href=/onward>On</a>")
+    tab = visit("<form method=post action=/receipt><button>Buy</button></form>")
+    tab.click("button")
+    tab.url = tab.controller.tab(receipt)["url"]
+    tab.kept_for("form_result")
+    assert tab.suspend() == ["form_result"]
+    tab.click("a")
+    tab.kept_for()
+
+
+def test_closing_a_tab_with_unsaved_input_takes_force(visit):
+    tab = visit("<input>")
+    tab.type("input", "half a thought")
+    tab.kept_for("unsaved_input")
+    assert tab.controller.cli("close", tab.id)["skipped"][0]["reasons"] == ["unsaved_input"]
+    assert tab.controller.cli("close", tab.id, "--force")["count"] == 1

@@ -1,6 +1,7 @@
 """What comes back with a tab, by each way of going away."""
 
 import json
+from urllib.parse import urlsplit
 
 import pytest
 
@@ -135,6 +136,48 @@ def test_a_draft_outlasts_a_page_that_reloads_itself_on_its_return(visit):
     until(lambda: tab.evaluate("window.a?.value") == "twice")
     tab.evaluate("first = true; void setTimeout(() => location.reload(), 100)")
     until(lambda: tab.evaluate("!window.first && window.a?.value") == "twice", every=0.3)
+
+
+def test_a_draft_outlasts_a_page_that_fills_its_field_after_loading(visit):
+    fill = "onload = () => setTimeout(() => { t.value = 'saved'; window.filled = true }, 700)"
+    tab = visit(f"<textarea id=t></textarea><script>{fill}</script>")
+    until(lambda: tab.evaluate("window.filled"))
+    tab.type("textarea", " and more")
+    until(lambda: "and more" in stored(tab))
+    by_crash(tab)
+    until(lambda: tab.evaluate("window.filled && t.value") == "saved and more")
+
+
+def test_a_draft_finds_its_own_box_when_another_has_come_above(visit, site):
+    def thread(*posts):
+        return "".join(f"<form>{post}<textarea name=reply></textarea></form>" for post in posts)
+
+    tab = visit(thread("Second", "Third"), cache_control="no-store")
+    tab.type("textarea", "agreed")
+    until(lambda: "agreed" in stored(tab))
+    site.add(urlsplit(tab.url).path, thread("First", "Second", "Third"))
+    by_crash(tab)
+    replies = "[...document.forms].map((form) => form.reply.value)"
+    assert until(lambda: "agreed" in (seen := tab.evaluate(replies)) and seen) == ["", "agreed", ""]
+
+
+def test_a_comment_that_was_sent_and_then_cleared_is_no_draft(visit):
+    send = "event.preventDefault(); setTimeout(() => t.value = '', 900)"
+    tab = visit(f'<form onsubmit="{send}"><textarea id=t></textarea><button>Send</button></form>')
+    tab.type("textarea", "just once")
+    until(lambda: "just once" in stored(tab))
+    tab.click("button")
+    until(lambda: "just once" not in stored(tab))
+
+
+def test_secrets_are_told_from_fields_with_like_names(visit):
+    secret = ["input name=expiry", "input placeholder='Your PIN'", "textarea name=key_password"]
+    plain = ["input name=secretary", "input name=expiry_reason", "input placeholder='Pin a note'"]
+    tab = visit("".join(f"<{tag} id=f{at}></textarea>" for at, tag in enumerate(secret + plain)))
+    for at in range(6):
+        tab.type(f"#f{at}", f"typed{at}")
+    until(lambda: "typed5" in stored(tab))
+    assert [at for at in range(6) if f"typed{at}" in stored(tab)] == [3, 4, 5]
 
 
 def test_a_draft_waits_for_its_box_to_be_opened_again(visit):

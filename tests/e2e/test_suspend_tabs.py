@@ -118,6 +118,19 @@ def test_ids_timers_and_guards_survive_restarts_of_the_controller_and_the_worker
         controller.tab(typed.url, id=typed.id, kept_because=["unsaved_input"])
 
 
+def test_the_command_that_starts_the_controller_sees_a_running_browser(visit):
+    tab = visit("")
+    tab.controller.stop()
+    assert tab.url in [each["url"] for each in tab.controller.cli("tabs")]
+
+
+def test_a_snapshots_name_may_hold_a_slash_but_not_pass_for_an_id(visit):
+    controller = visit("").controller
+    controller.cli("journal", "save", "Work / Home")
+    assert controller.cli("journal", "show", "work / home")
+    assert "add a word" in controller.run("journal", "save", "4").stderr
+
+
 def test_a_second_profile_is_looked_after_too(shared_browser, shared_controller, site):
     with Chromium(shared_controller, site.url("/two"), site.url("/behind"), profile="two") as other:
         behind = shared_controller.tab(site.url("/behind"), kept_because=[])

@@ -102,9 +102,11 @@ class Visit:
 
     def close(self):
         """A discarded page cannot ask whether to leave."""
+        if all(tab["id"] != self.id for tab in self.controller.get("/tabs")):
+            return
         self.leave()
         self.suspend(force=True)
-        self.controller.post("/tabs/close", {"ids": [self.id]})
+        self.controller.post("/tabs/close", {"ids": [self.id], "force": True})
 
 
 @contextmanager

@@ -81,6 +81,7 @@ def test_groups_are_read_from_a_list_or_from_an_object():
     [
         ("https://a.example/\n\nnot an address", "Line 3"),
         ("https://a.example/\nNote: buy milk", "Line 2"),
+        ("https://a.example/\nlocalhost:3000/app", "Line 2"),
         (f"https://a.example/\n{OTHER}#ttl=x", "Line 2"),
         ('{"windows": [\n{]}', "Line 2"),
         ('{"windows": [{"tabs": [{"url": 4}]}]}', r"windows\.0\.tabs\.0\.url"),

@@ -1,5 +1,6 @@
 """Commands for tabs."""
 
+from collections.abc import Awaitable, Callable
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -11,6 +12,7 @@ from tabwarden.errors import Invalid
 from tabwarden.wording import count, duration
 
 if TYPE_CHECKING:
+    from tabwarden.client.api import Client
     from tabwarden.tabs.model import Outcome, Selection, Tab
 
 app = typer.Typer()
@@ -19,6 +21,7 @@ for _module in (rules, focus, journal, stats):
 
 Ids = Annotated[list[str] | None, typer.Argument(metavar="ID...", help="From `tabwarden tabs`.")]
 All = Annotated[bool, typer.Option("--all", help="Every tab that it applies to.")]
+Force = Annotated[bool, typer.Option("--force", help="Even if input would be lost.")]
 
 
 @app.command()
@@ -34,24 +37,13 @@ def tabs() -> None:
 def suspend(
     ids: Ids = None,
     every: All = False,
-    force: Annotated[bool, typer.Option("--force", help="Even if input would be lost.")] = False,
+    force: Force = False,
 ) -> None:
     """Suspend tabs now."""
-    from tabwarden.tabs.model import Selection
-
     if force and every:
         raise Invalid("--force can lose input, so it takes named tabs, not --all.")
-    selection = _selection(ids, every).model_copy(update={"force": force})
-    outcome = call(lambda client: client.tabs.suspend(selection))
-    at_risk = [] if every else outcome.would_lose_input
-    if (
-        at_risk
-        and can_ask()
-        and typer.confirm(f"Input in {', '.join(at_risk)} may be lost. Suspend anyway?")
-    ):
-        forced = call(lambda client: client.tabs.suspend(Selection(ids=at_risk, force=True)))
-        outcome = outcome.followed_by(forced)
-    _report("Suspended", outcome)
+    selection = _selection(ids, every, force)
+    _report("Suspended", _asking_first("Suspend", selection, lambda client: client.tabs.suspend))
 
 
 @app.command()
@@ -68,10 +60,10 @@ def goto(tab_id: Annotated[str, typer.Argument(metavar="ID")]) -> None:
 
 
 @app.command()
-def close(ids: Annotated[list[str], typer.Argument(metavar="ID...")]) -> None:
+def close(ids: Annotated[list[str], typer.Argument(metavar="ID...")], force: Force = False) -> None:
     """Close tabs."""
-    selection = _selection(ids, every=False)
-    _report("Closed", call(lambda client: client.tabs.close(selection)))
+    selection = _selection(ids, every=False, force=force)
+    _report("Closed", _asking_first("Close", selection, lambda client: client.tabs.close))
 
 
 @app.command()
@@ -97,12 +89,27 @@ def rescue(ids: Ids = None) -> None:
     _report("Rescued", call(lambda client: client.tabs.rescue(selection)))
 
 
-def _selection(ids: list[str] | None, every: bool) -> "Selection":
+def _selection(ids: list[str] | None, every: bool, force: bool = False) -> "Selection":
     from tabwarden.tabs.model import Selection
 
     if bool(ids) == every:
         raise Invalid("Give the ids of tabs, or --all.")
-    return Selection(ids=ids or [], all=every)
+    return Selection(ids=ids or [], all=every, force=force)
+
+
+def _asking_first(
+    verb: str,
+    selection: "Selection",
+    command: "Callable[[Client], Callable[[Selection], Awaitable[Outcome]]]",
+) -> "Outcome":
+    """On a terminal, offers to go on with the named tabs that would lose input."""
+    outcome = call(lambda client: command(client)(selection))
+    at_risk = [] if selection.all or selection.force else outcome.would_lose_input
+    question = f"Input in {', '.join(at_risk)} may be lost. {verb} anyway?"
+    if not (at_risk and can_ask() and typer.confirm(question)):
+        return outcome
+    forced = _selection(at_risk, every=False, force=True)
+    return outcome.followed_by(call(lambda client: command(client)(forced)))
 
 
 def _fate(tab: "Tab") -> str:

@@ -24,7 +24,9 @@ class JournalClient:
         return await self._transport.fetch("GET", "/journal", list[Snapshot])
 
     async def tabs(self, snapshot: str) -> list[JournalTab]:
-        return await self._transport.fetch("GET", _path(snapshot, "tabs"), list[JournalTab])
+        return await self._transport.fetch(
+            "GET", await self._path(snapshot, "tabs"), list[JournalTab]
+        )
 
     async def search(self, words: str, most: int) -> list[Found]:
         params = {"words": words, "most": most}
@@ -35,20 +37,26 @@ class JournalClient:
 
     async def import_file(self, path: Path, name: str | None = None) -> Snapshot:
         own_name = "Standard input" if str(path) == "-" else one_line(path.name)
+        own_name = f"File {own_name}" if own_name.isdecimal() else own_name
         file = TabsFile(name=name or own_name, text=read_text(path))
         return await self._transport.fetch("POST", "/journal/import", Snapshot, file)
 
     async def reopen(self, snapshot: str, reopening: Reopening) -> Reopened:
-        path = _path(snapshot, "reopen")
+        path = await self._path(snapshot, "reopen")
         return await self._transport.fetch("POST", path, Reopened, reopening, seconds=None)
 
     async def rename(self, snapshot: str, name: str) -> Snapshot:
-        path = _path(snapshot, "name")
+        path = await self._path(snapshot, "name")
         return await self._transport.fetch("POST", path, Snapshot, Naming(name=name))
 
     async def delete(self, snapshot: str) -> None:
-        await self._transport.send("POST", _path(snapshot, "delete"))
+        await self._transport.send("POST", await self._path(snapshot, "delete"))
 
-
-def _path(snapshot: str, step: str) -> str:
-    return f"/journal/{segment(snapshot)}/{step}"
+    async def _path(self, snapshot: str, step: str) -> str:
+        """A name that cannot stand in a path is looked up here."""
+        if "/" in snapshot or not snapshot.strip("."):
+            same = (
+                each for each in await self.all() if each.name.casefold() == snapshot.casefold()
+            )
+            snapshot = next((each.id for each in same), snapshot)
+        return f"/journal/{segment(snapshot)}/{step}"

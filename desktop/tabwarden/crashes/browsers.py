@@ -45,6 +45,9 @@ class BrowserWatch:
         for browser_id in self._runs:
             self._follow(browser_id)
 
+    def running(self) -> list[str]:
+        return [browser_id for browser_id, run in self._runs.items() if _alive(run)]
+
     def process_of(self, browser_id: str) -> psutil.Process | None:
         run = self._runs.get(browser_id)
         return _alive(run) if run else None

@@ -31,6 +31,7 @@ class Crashes:
         self.history = History(context)
         self.recovery = Recovery(context, tabs, self.history)
         self.browsers = BrowserWatch(context, self._on_browser_died)
+        tabs.expect(self.browsers.running())
         self._machine = Machine()
         self._announced: deque[str] = deque(maxlen=REMEMBERED_INCIDENTS)
         context.link.on_request("crashes.report", Report, self._on_report)

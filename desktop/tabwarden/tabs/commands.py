@@ -45,8 +45,8 @@ class Commands:
         """Take tabs over from another suspender's page, without loading them."""
         return await _each(entries, self._rescue_one)
 
-    async def close(self, entries: Sequence[Entry]) -> Outcome:
-        return await _each(entries, lambda entry: self._ask(entry, "tabs.close"))
+    async def close(self, entries: Sequence[Entry], force: bool = False) -> Outcome:
+        return await _each(entries, lambda entry: self._close_one(entry, force))
 
     async def focus(self, entry: Entry) -> Outcome:
         return await _each([entry], lambda entry: self._ask(entry, "tabs.focus"))
@@ -84,6 +84,11 @@ class Commands:
             if not answer.reasons:
                 record(facts, cause, answer.weight)
         return answer.reasons
+
+    async def _close_one(self, entry: Entry, force: bool) -> list[str]:
+        if "unsaved_input" in entry.facts.flags and entry.state == "live" and not force:
+            return ["unsaved_input"]
+        return await self._ask(entry, "tabs.close")
 
     async def _rescue_one(self, entry: Entry) -> list[str]:
         if not (page := stranded_page(entry.facts.url)):

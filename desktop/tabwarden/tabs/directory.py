@@ -1,5 +1,6 @@
 """What other features may know of tabs and do with them."""
 
+from collections.abc import Iterable
 from datetime import datetime
 from typing import Protocol
 
@@ -10,6 +11,9 @@ from tabwarden.tabs.model import Opening, Outcome, Tab
 class TabDirectory(Protocol):
     #: The id of a tab that appeared, changed or went.
     changed: Signal[str]
+
+    def expect(self, browser_ids: Iterable[str]) -> None:
+        """These outlived the last controller, so requests about tabs wait a moment for them."""
 
     def get(self, tab_id: str) -> Tab | None: ...
 

@@ -1,8 +1,9 @@
 """Puts the tabs feature together."""
 
+from collections.abc import Iterable
 from datetime import datetime
 
-from fastapi import APIRouter
+from fastapi import APIRouter, Depends
 
 from tabwarden.controller.context import Context
 from tabwarden.tabs.commands import Commands
@@ -22,6 +23,7 @@ from tabwarden.tabs.model import Opening, Outcome, Tab
 from tabwarden.tabs.popup import Popup
 from tabwarden.tabs.pressure import Pressure
 from tabwarden.tabs.registry import Registry
+from tabwarden.tabs.returning import Returning
 from tabwarden.tabs.routes import routes
 from tabwarden.tabs.schema import migrations
 from tabwarden.tabs.timers import Timers
@@ -42,7 +44,8 @@ def start(context: Context) -> tuple[APIRouter, TabDirectory]:
     Pressure(context, registry, commands, meter)
     Popup(context, registry, commands, statistics, focus)
     Icons(context)
-    router = APIRouter()
+    returning = Returning(registry)
+    router = APIRouter(dependencies=[Depends(returning.wait)])
     for part in (
         routes(registry, commands),
         journal_routes(journal, snapshots),
@@ -50,13 +53,19 @@ def start(context: Context) -> tuple[APIRouter, TabDirectory]:
         focus_routes(focus),
     ):
         router.include_router(part)
-    return router, _Directory(registry, commands, journal)
+    return router, _Directory(registry, commands, journal, returning)
 
 
 class _Directory:
-    def __init__(self, registry: Registry, commands: Commands, journal: Journal) -> None:
+    def __init__(
+        self, registry: Registry, commands: Commands, journal: Journal, returning: Returning
+    ) -> None:
         self._registry, self._commands, self._journal = registry, commands, journal
+        self._returning = returning
         self.changed = registry.changed
+
+    def expect(self, browser_ids: Iterable[str]) -> None:
+        self._returning.expect(browser_ids)
 
     def get(self, tab_id: str) -> Tab | None:
         return self._registry.get(tab_id)

@@ -24,6 +24,7 @@ REASONS = {
     "group": "In a protected group",
     "unsaved_input": "Unsaved input",
     "leave_warning": "Would warn on leaving",
+    "form_result": "Result of a form",
     "camera": "Using the camera",
     "microphone": "Using the microphone",
     "screen": "Sharing the screen",
@@ -48,7 +49,7 @@ REASONS = {
 }
 
 #: Reasons that mean the user could lose work, so that even a click must be confirmed.
-WOULD_LOSE_INPUT = frozenset({"unsaved_input", "leave_warning", "unchecked", "hung"})
+WOULD_LOSE_INPUT = frozenset({"unsaved_input", "leave_warning", "form_result", "unchecked", "hung"})
 
 
 def in_words(reasons: list[str]) -> str:
@@ -95,7 +96,7 @@ class Icon(Row):
 class Selection(BaseModel):
     ids: list[str] = Field(default=[], max_length=50_000)
     all: bool = False
-    #: Suspend the named tabs even if input would be lost. Ignored with `all`.
+    #: Suspend or close the named tabs even if input would be lost. Ignored with `all`.
     force: bool = False
 
 

@@ -31,6 +31,8 @@ class Registry:
         self.closed = Signal[Entry]()
         #: The id of a browser whose tabs are about to be dropped, because it is out of reach.
         self.leaving = Signal[str]()
+        #: The id of a browser that has sent all its tabs.
+        self.arrived = Signal[str]()
         self.states = Counter[TabState]()
         self._on_mains = False
         self._counted: dict[str, TabState] = {}
@@ -160,6 +162,7 @@ class Registry:
         entries = [self._add(browser_id, facts, known) for facts, known in _matched(unique, stored)]
         gone = {tab.id for tab in stored} - {int(entry.id) for entry in entries}
         self._save(entries, gone)
+        self.arrived.emit(browser_id)
 
     def _on_changes(self, connection: Connection, changes: Changes) -> None:
         tabs = self._by_key[connection.browser_id]

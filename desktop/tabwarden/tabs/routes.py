@@ -50,10 +50,10 @@ def routes(registry: Registry, commands: Commands) -> APIRouter:
 
     @router.post("/close")
     async def close(selection: Selection) -> Outcome:
-        """Close the named tabs."""
+        """Close the named tabs. One with unsaved input needs `force`."""
         if selection.all:
             raise Invalid("Name the tabs to close.")
-        return await commands.close(registry.named(selection.ids))
+        return await commands.close(registry.named(selection.ids), selection.force)
 
     @router.post("/open", status_code=204)
     async def open_tabs(opening: Opening) -> None:

@@ -2,6 +2,7 @@
 
 import { placeholderAt } from "../placeholder/address.js";
 import { groupOf } from "./groups.js";
+import { wasPosted } from "./posts.js";
 
 const MAX_URL = 65_536;
 const MAX_TITLE = 1024;
@@ -50,6 +51,7 @@ function flagsOf(tab, note) {
     audio: tab.audible,
     ours: note.ours,
     loading: tab.status === "loading",
+    form_result: wasPosted(tab, note),
     not_discardable: tab.autoDiscardable === false,
     camera: sharing.camera,
     microphone: sharing.microphone,

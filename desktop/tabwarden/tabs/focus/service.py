@@ -12,11 +12,9 @@ from tabwarden.tabs.entry import Entry
 from tabwarden.tabs.focus.model import FOCUS, FocusPeriod, FocusRequest
 from tabwarden.tabs.focus.store import PeriodStore
 from tabwarden.tabs.registry import Registry
+from tabwarden.tabs.returning import RECONNECTED_SECONDS
 from tabwarden.tabs.rules import Cause
 from tabwarden.wording import duration
-
-#: After the controller starts, every running browser has connected again by then.
-RECONNECTED_SECONDS = 5
 
 
 def distractions(entries: Sequence[Entry], keep: Collection[str]) -> list[Entry]:

@@ -118,6 +118,8 @@ def _page(typed: str, where: str) -> Page | None:
         raise Invalid(f"{where} is not an address: {page.url[:60]!r}.") from None
     if is_web_page(url):
         return Page(url, page.title)
-    if re.search(r"\s", text) and "://" not in text.split()[0] and not text.startswith("data:"):
+    is_words = re.search(r"\s", text) and "://" not in text.split()[0]
+    lacks_scheme = re.match(r"[\w.-]+:\d+(/|$)", text) and not text.startswith("tel:")
+    if (is_words and not text.startswith("data:")) or lacks_scheme:
         raise Invalid(f"{where} is not an address: {text[:60]!r}.")
     return None

@@ -3,14 +3,26 @@
 from datetime import datetime
 from typing import Annotated, Literal
 
-from pydantic import BaseModel, Field, StringConstraints
+from pydantic import AfterValidator, BaseModel, Field, StringConstraints
 
 from tabwarden.feeds import Feed, Row
 from tabwarden.tabs.model import Group
 from tabwarden.wording import count
 
 Kind = Literal["current", "automatic", "session", "closed", "named", "imported"]
-Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200)]
+
+
+def _not_an_id(name: str) -> str:
+    if name.isdecimal():
+        raise ValueError("a number alone would be taken for a snapshot's id; add a word")
+    return name
+
+
+Name = Annotated[
+    str,
+    StringConstraints(strip_whitespace=True, min_length=1, max_length=200),
+    AfterValidator(_not_an_id),
+]
 
 KINDS: dict[Kind, str] = {
     "current": "Open now",

@@ -182,7 +182,8 @@ class TabsPane(Pane):
         if (len(tabs) == 1 and not typing) or await confirm(
             self, f"Close {count(len(tabs), 'tab')}?", consequence, "Close"
         ):
-            self._report("Closed", await self.client.tabs.close(_named(tabs)))
+            selection = _named(tabs).model_copy(update={"force": typing})
+            self._report("Closed", await self.client.tabs.close(selection))
 
     async def _allow(self, tabs: list[Tab]) -> None:
         await self.client.settings.set_rules(_sites(tabs), None)

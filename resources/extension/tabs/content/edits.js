@@ -18,6 +18,8 @@
 function watchEdits(fields, locators, listen, changed) {
   /** Some editors show a keystroke or a paste only this much later. */
   const SHOWN_WITHIN_MS = 2000;
+  /** A page clears what was sent once its server has answered. */
+  const ANSWERED_WITHIN_MS = 30_000;
   /** A longer one still keeps its tab, but is not copied on every keystroke. */
   const MAX_DRAFT = 1_000_000;
   const BUTTONS = "button, [role=button], [role=option], [type=submit], [type=button], a[href]";
@@ -26,6 +28,7 @@ function watchEdits(fields, locators, listen, changed) {
   const edits = new Map();
   /** @type {WeakMap<Field, string>} */
   const gistAtFocus = new WeakMap();
+  let sentAt = -Infinity;
 
   /** @param {Field} field @param {string} before */
   function touch(field, before) {
@@ -45,6 +48,7 @@ function watchEdits(fields, locators, listen, changed) {
     for (const [field, edit] of edits) {
       if (edit.sent || !wasSent(field, edit)) continue;
       Object.assign(edit, { sent: true, before: fields.gist(field) });
+      sentAt = performance.now();
       changed();
     }
   }
@@ -134,7 +138,10 @@ function watchEdits(fields, locators, listen, changed) {
 
   return {
     /** Whether anything must be looked at again: a script that clears a field fires no event. */
-    watching: () => [...edits.values()].some((edit) => !edit.sent),
+    watching: () =>
+      [...edits.values()].some(
+        (edit) => !edit.sent || performance.now() - sentAt < ANSWERED_WITHIN_MS,
+      ),
 
     unsaved: () => current().some(([field, edit]) => !edit.sent || wasRejected(field)),
 

@@ -8,8 +8,16 @@
 
 function fieldTools() {
   const SECRET_AUTOCOMPLETE = /\bcc-|password|one-time-code/i;
-  const SECRET_NAME =
-    /pass(word|wd|code|phrase)|pwd|secret|cvv|cvc|csc|(card|cc|credit).?(n[or]|num|exp|code|holder)|credit.?card|security.?code|expir|(^|[^a-z])(pass|pin|otp|iban)([^a-z]|$)/i;
+  const SECRET_NAME = new RegExp(
+    [
+      "pass(word|wd|code|phrase)|pwd|secret(?!ar)|cvv|cvc|csc|security.?code",
+      "(card|cc|credit).?(n[or]|num|exp|code|holder)|credit.?card",
+      "expir(y|es|ation)?.?($|date|month|year|mm|yy)",
+      // Not as verbs: "Pin a note".
+      "(^|[^a-z])(pass|pin|otp|iban)(?![a-z]| (an?|the|on|to|this|it|your) )",
+    ].join("|"),
+    "i",
+  );
   const PICTURES = "img, video, audio, canvas, iframe";
   const FORMATTING = "a, b, strong, i, em, u, s, li, code, table, h1, h2, h3";
 
@@ -68,9 +76,11 @@ function fieldTools() {
   function isSecret(field) {
     if (field.type === "password") return true;
     if (SECRET_AUTOCOMPLETE.test(field.getAttribute("autocomplete") ?? "")) return true;
-    if (!field.matches("input, select")) return false;
-    const names = [field.name, field.id, field.placeholder, field.ariaLabel];
-    return SECRET_NAME.test(names.join(" ")) || isCardNumber(field.value ?? "");
+    if (!isControl(field)) return false;
+    // A text area's hint is prose, such as "Never paste a password".
+    const hints = field.matches("textarea") ? [] : [field.placeholder, field.ariaLabel];
+    const named = [field.name, field.id, ...hints].some((name) => SECRET_NAME.test(name ?? ""));
+    return named || isCardNumber(field.value ?? "");
   }
 
   /** By its length and Luhn's check digit. @param {string} text */

@@ -31,7 +31,7 @@ tabwarden.once("tabs", () => {
   const locators = locatorTools(fields);
   const edits = watchEdits(fields, locators, listen, tellSoon);
   const media = watchMedia(locators, listen, tellSoon);
-  const place = watchPlace(locators, edits, media, listen, () => matters && tellSoon());
+  const place = watchPlace(fields, locators, edits, media, listen, () => matters && tellSoon());
 
   /** An advert that scrolls itself is not worth a line to the background. */
   let matters = window === top;

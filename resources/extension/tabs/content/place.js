@@ -5,10 +5,12 @@
 /** @typedef {{locator: Locator | null, left: number, top: number}} Scroll */
 /** @typedef {{scrolls: Scroll[], drafts: Draft[], positions: Position[]}} Place */
 
-/** @param {LocatorTools} locators @param {Edits} edits @param {Media} media @param {Listen} listen @param {() => void} changed */
-function watchPlace(locators, edits, media, listen, changed) {
+/** @param {FieldTools} fields @param {LocatorTools} locators @param {Edits} edits @param {Media} media @param {Listen} listen @param {() => void} changed */
+function watchPlace(fields, locators, edits, media, listen, changed) {
   const MAX_SCROLLERS = 8;
   const RETRY_MS = 250;
+  /** A page that insists on its own value wins in the end. */
+  const MAX_WRITES = 5;
   /** Pages that build themselves get this long to grow what we are looking for. */
   const PATIENCE_MS = 15_000;
 
@@ -16,6 +18,10 @@ function watchPlace(locators, edits, media, listen, changed) {
   const scrollers = new Set();
   /** What has not been put back yet. It stays part of the place. @type {Place} */
   const owed = { scrolls: [], drafts: [], positions: [] };
+
+  /** Drafts that are back, while the page may yet fill their fields from its server. @type {Map<Draft, {field: Field, gist: string, times: number}>} */
+  const placed = new Map();
+  for (const type of ["keydown", "pointerdown"]) listen(type, () => placed.clear());
 
   listen("scroll", ({ target }) => {
     if (target instanceof Element) {
@@ -40,23 +46,41 @@ function watchPlace(locators, edits, media, listen, changed) {
 
   /** @param {boolean} forGood */
   function restoreDrafts(forGood) {
-    owed.drafts = owed.drafts.filter((draft) => !edits.restore(draft) || !forGood);
+    owed.drafts = owed.drafts.filter((draft) => !putBack(draft, 1) || !forGood);
+  }
+
+  /** @param {Draft} draft @param {number} times */
+  function putBack(draft, times) {
+    const field = edits.restore(draft);
+    if (field) placed.set(draft, { field, gist: fields.gist(field), times });
+    return field;
+  }
+
+  function defendDrafts() {
+    for (const [draft, { field, gist, times }] of placed) {
+      const overwritten = !field.isConnected || fields.gist(field) !== gist;
+      if (overwritten && times < MAX_WRITES) putBack(draft, times + 1);
+    }
   }
 
   /** Until the page has loaded, its scripts may undo what we do. @param {number} deadline */
   function restoreRest(deadline) {
     const loaded = document.readyState === "complete";
     if (document.readyState !== "loading") {
+      defendDrafts();
       restoreDrafts(loaded);
       owed.positions = owed.positions.filter((position) => !media.restore(position));
       owed.scrolls = owed.scrolls.filter((scroll) => !scrollBack(scroll) || !loaded);
     }
-    if (!Object.values(owed).flat().length) return;
+    if (!Object.values(owed).flat().length && !placed.size) return;
     if (performance.now() < deadline) setTimeout(restoreRest, RETRY_MS, deadline);
     // Many pages build nothing until they are first looked at.
     else if (document.hidden)
       document.addEventListener("visibilitychange", beginRestoring, { once: true });
-    else Object.assign(owed, { scrolls: [], positions: [] });
+    else {
+      Object.assign(owed, { scrolls: [], positions: [] });
+      placed.clear();
+    }
   }
 
   const beginRestoring = () => restoreRest(performance.now() + PATIENCE_MS);
