@@ -1,7 +1,9 @@
 """Memory of controller and window while tabs and crashes come and go. Takes the minutes to run."""
 
+import sqlite3
 import sys
 import time
+from contextlib import closing
 
 import psutil
 
@@ -25,7 +27,9 @@ def main(minutes):
             sizes = (
                 psutil.Process(pid).memory_info().rss / 1e6 for pid in (controller.pid, window.pid)
             )
-            crashes = len(controller.get("/crashes"))
+            # Not through the API, whose answer would itself take memory.
+            with closing(sqlite3.connect(controller.home.database)) as db:
+                (crashes,) = db.execute("SELECT count(*) FROM crashes").fetchone()
             rows.append(
                 (
                     f"{step * minutes / 10:g}",

@@ -18,8 +18,8 @@ AUTOMATIC_EVERY_SECONDS = 15 * 60
 PAUSE_SECONDS_PER_TAB = 0.004
 #: A browser that quits closes its windows first. This long, they still count as open.
 QUITTING_SECONDS = 3
-#: Closed tabs are noted at the latest when there are this many.
-MOST_CLOSED = 5000
+#: While tabs go on closing, those that are surely closed are noted when there are this many.
+MOST_CLOSED = 200
 
 
 @dataclass
@@ -31,8 +31,8 @@ class _Run:
     unwritten: bool = False
     next_write_at: float = 0
     next_automatic_at: float | None = None
-    closed: list[Entry] = field(default_factory=list)
-    closed_at: float = 0
+    #: With the time of each, oldest first.
+    closed: list[tuple[float, Entry]] = field(default_factory=list)
 
 
 class Recorder:
@@ -49,9 +49,7 @@ class Recorder:
             self._touch(entry)
 
     def _on_close(self, entry: Entry) -> None:
-        run = self._touch(entry)
-        run.closed.append(entry)
-        run.closed_at = self._clock.now()
+        self._touch(entry).closed.append((self._clock.now(), entry))
 
     def _touch(self, entry: Entry) -> _Run:
         run = self._runs[entry.browser_id]
@@ -62,15 +60,15 @@ class Recorder:
         if run := self._runs.pop(browser_id, None):
             entries = self._registry.of_browser(browser_id)
             windows = {each.facts.window_id for each in entries}
-            quit_with = [each for each in run.closed if each.facts.window_id not in windows]
+            quit_with = [each for _, each in run.closed if each.facts.window_id not in windows]
             self._write("session", browser_id, run, entries + quit_with)
 
     def _tick(self) -> None:
         now = self._clock.now()
         for browser_id, run in self._runs.items():
-            settled = now - run.closed_at >= QUITTING_SECONDS or len(run.closed) >= MOST_CLOSED
-            if run.closed and settled:
-                closed, run.closed = run.closed, []
+            closed = [each for at, each in run.closed if now - at >= QUITTING_SECONDS]
+            if closed and len(closed) >= min(len(run.closed), MOST_CLOSED):
+                del run.closed[: len(closed)]
                 self._write("closed", browser_id, run, closed)
             if run.unwritten and now >= run.next_write_at:
                 self._write_current(browser_id, run, now)
