@@ -26,6 +26,7 @@ from tabwarden.notices.service import Notifier
 from tabwarden.sessions import feature as sessions
 from tabwarden.settings import service as settings
 from tabwarden.settings.routes import routes as settings_routes
+from tabwarden.system import heap
 from tabwarden.tabs import feature as tabs
 from tabwarden.tasks import Tasks
 
@@ -40,6 +41,7 @@ MIGRATIONS = (
 )
 
 CLOCK_SAVED_EVERY_SECONDS = 5
+HEAP_TRIMMED_EVERY_SECONDS = 60
 
 
 @asynccontextmanager
@@ -83,6 +85,7 @@ def _context(home: Home, port: int, db: Database) -> Context:
         CLOCK_SAVED_EVERY_SECONDS,
         lambda: database.save_state(db, "awake_seconds", str(clock.now())),
     )
+    tasks.every(HEAP_TRIMMED_EVERY_SECONDS, heap.give_back)
     notifier = Notifier(store, events, tasks)
     return Context(home, port, db, clock, events, Hub(), store, notifier, tasks, on_stop)
 

@@ -8,13 +8,13 @@ from collections.abc import Callable
 from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
-from tabwarden.crawl import heap
 from tabwarden.crawl.converter import Converter
 from tabwarden.crawl.jobs import Jobs
 from tabwarden.crawl.meter import Meter
 from tabwarden.crawl.model import Job, Status
 from tabwarden.crawl.pacing import Pacer
 from tabwarden.crawl.seams import Surroundings
+from tabwarden.system import heap
 
 if TYPE_CHECKING:
     from tabwarden.crawl.run import Run

@@ -1,4 +1,4 @@
-"""Stops glibc from keeping a crawl's freed buffers for the rest of the controller's life."""
+"""Stops glibc from keeping freed buffers for the rest of the controller's life."""
 
 import sys
 
@@ -14,6 +14,7 @@ def map_large_buffers() -> None:
 
 
 def give_back() -> None:
+    """Unasked, glibc returns only the end of its heap, and none of the holes in it."""
     _call("malloc_trim", 0)
 
 
