@@ -199,7 +199,7 @@ class Chromium:
         """Open a tab and wait for it to load; returns the controller's record of it."""
         created = self.api("tabs.create", {"url": url, "active": active, **options})
         until(lambda: self.api("tabs.get", created["id"])["status"] == "complete")
-        return self.controller.tab(url)
+        return self.controller.loaded_tab(url)
 
     def page(self, url):
         """A context manager for the page at this address."""

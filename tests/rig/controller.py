@@ -145,3 +145,7 @@ class Controller:
             return until(find)
         except AssertionError:
             raise AssertionError(f"no tab at {url} with {wanted}; saw {self._seen}") from None
+
+    def loaded_tab(self, url):
+        """The controller hears that a page has loaded a moment after the browser knows it."""
+        return until(lambda: "loading" not in (tab := self.tab(url))["kept_because"] and tab)

@@ -150,7 +150,7 @@ class Firefox:
         options = json.dumps({"inBackground": not active})
         self.window(f"void gBrowser.addTrustedTab({json.dumps(url)}, {options})")
         until(lambda: self.with_tab(url, "!tab.hasAttribute('busy')"))
-        return self.controller.tab(url)
+        return self.controller.loaded_tab(url)
 
     def context(self, url):
         def find():
