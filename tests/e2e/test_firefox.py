@@ -50,7 +50,9 @@ def test_tabs_of_both_browsers_count_down_suspend_and_restore(
 def test_typed_text_keeps_a_tab_and_comes_back_after_a_crash(controller, firefox, site):
     url = site.add("/form", "<title>Form</title><textarea id=note></textarea>", host="form.test")
     firefox.open(url, active=True)
-    firefox.type(url, "#note", "half a thought")
+    # One key, so that the report of unsaved input comes with the whole of the text.
+    firefox.evaluate(url, "note.value = 'half a though'")
+    firefox.type(url, "#note", "t")
     until(lambda: "unsaved_input" in controller.tab(url)["kept_because"])
     firefox.kill_renderer(url)
     crash = crash_at(controller, url)
@@ -61,6 +63,13 @@ def test_typed_text_keeps_a_tab_and_comes_back_after_a_crash(controller, firefox
         lambda: firefox.evaluate(url, "document.querySelector('#note')?.value") == "half a thought"
     )
     assert notices_about(controller, "Form") == ["A tab crashed"]
+
+
+def test_the_answer_to_a_posted_form_is_kept(controller, firefox, site):
+    url = site.add("/order", "<form method=post action=/thanks></form>", host="shop.test")
+    firefox.open(url)
+    firefox.evaluate(url, "void setTimeout(() => document.forms[0].submit())")
+    controller.tab(site.url("/thanks", "shop.test"), kept_because=["form_result"])
 
 
 @pytest.mark.parametrize("name", ["hidden", "paper.pdf"])
