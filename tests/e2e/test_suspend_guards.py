@@ -274,3 +274,13 @@ def test_closing_a_tab_with_unsaved_input_takes_force(visit):
     tab.kept_for("unsaved_input")
     assert tab.controller.cli("close", tab.id)["skipped"][0]["reasons"] == ["unsaved_input"]
     assert tab.controller.cli("close", tab.id, "--force")["count"] == 1
+
+
+def test_a_frame_that_loads_late_does_not_keep_its_tab_for_good(visit, site):
+    busy = "<script>for (const end = Date.now() + 1500; Date.now() < end; );</script>"
+    frame = site.add("/slow", busy, host="slow.test")
+    tab = visit("<body>")
+    tab.evaluate(f"void (document.body.innerHTML = '<iframe src={frame} onload=done=1></iframe>')")
+    tab.click("body")
+    until(lambda: tab.evaluate("window.done"))
+    until(lambda: "loading" not in tab.row["kept_because"], seconds=15)

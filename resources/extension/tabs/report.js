@@ -11,6 +11,7 @@ import { count } from "./status.js";
 const GATHER_MS = 30;
 /** A look at every tab is put off this long for each, so its cost per change stays the same. */
 const SWEEP_MS_PER_TAB = 1;
+const LOADING_RECHECK_MS = 1000;
 const TABS_PER_MESSAGE = 100;
 
 /** What the controller was last told, by key. @type {Map<string, string>} */
@@ -19,6 +20,8 @@ const told = new Map();
 const stale = new Set();
 /** Keys. @type {Set<string>} */
 const closed = new Set();
+/** @type {Set<number>} */
+const loading = new Set();
 let allStale = false;
 let sweepDue = false;
 let synced = false;
@@ -92,10 +95,21 @@ function look(tab) {
   const tabId = /** @type {number} */ (tab.id);
   const { loaded, key } = noteOf(tabId);
   shelve(key, tab);
+  if (tab.status === "loading") lookAgainLater(tabId);
   if (tab.discarded && loaded)
     amend(tabId, { loaded: false, gone: false, seen: false, shown: false, flags: {} });
   else if (!tab.discarded && !loaded && tab.status !== "unloaded") amend(tabId, { loaded: true });
   return factsOf(tab, noteOf(tabId));
+}
+
+/** A frame that loads after its page makes the tab "loading", and no event says when that ends. @param {number} tabId */
+function lookAgainLater(tabId) {
+  if (!loading.size)
+    setTimeout(() => {
+      loading.forEach((each) => reportSoon(each));
+      loading.clear();
+    }, LOADING_RECHECK_MS);
+  loading.add(tabId);
 }
 
 /** @typedef {ReturnType<typeof factsOf>} Facts */
