@@ -42,18 +42,23 @@ find_python() {
     die "Tabwarden needs Python 3.11 or newer."
 }
 
-# Takes the name of a list of pinned versions in packaging/.
-need_python_packages() {
-    local list="$root/packaging/$1" stamp="$venv/$1.installed" python wanted
-    wanted="$root $(cat "$list" "$root/pyproject.toml" | cksum)"
-    if [ -x "$venv/bin/python" ] && [ "$(cat "$stamp" 2>/dev/null)" = "$wanted" ]; then
-        return
-    fi
+need_venv() {
+    local python
     if ! "$venv/bin/python" -m pip --version >/dev/null 2>&1; then
         python=$(find_python)
         "$python" -c 'import ensurepip' 2>/dev/null || need_packages "$python-venv"
         "$python" -m venv --clear "$venv" >&2
     fi
+}
+
+# Takes the name of a list of pinned versions in packaging/.
+need_python_packages() {
+    local list="$root/packaging/$1" stamp="$venv/$1.installed" wanted
+    wanted="$root $(cat "$list" "$root/pyproject.toml" | cksum)"
+    if [ -x "$venv/bin/python" ] && [ "$(cat "$stamp" 2>/dev/null)" = "$wanted" ]; then
+        return
+    fi
+    need_venv
     say "Installing Python packages into $venv"
     "$venv/bin/python" -m pip install -q --disable-pip-version-check -r "$list" -e "$root" </dev/null >&2
     "$venv/bin/python" -m compileall -q "$root/desktop" >&2
