@@ -210,7 +210,7 @@ def test_history_group_and_place_survive(visit, site, restore_on_focus):
     tab.leave()
 
     assert tab.suspend() == []
-    until(lambda: browser.api("tabs.get", tab.browser_id)["discarded"])
+    until(lambda: tab.record["discarded"])
     tab.restore()
 
     with tab.page() as page:

@@ -49,13 +49,17 @@ class Visit:
         return set(self.row["kept_because"]) - PASSING
 
     @property
-    def browser_id(self):
-        """The browser's own id for the tab, which a discard changes."""
+    def record(self):
+        """The browser's own. It is found by place, since a discard changes the id."""
         row = self.row
         (tab,) = self.browser.api(
             "tabs.query", {"windowId": row["window_id"], "index": row["index"]}
         )
-        return tab["id"]
+        return tab
+
+    @property
+    def browser_id(self):
+        return self.record["id"]
 
     def page(self):
         return self.browser.page(self.url)
