@@ -12,7 +12,7 @@ from tabwarden.crawl.document import EXTRACTOR_VERSION
 from tabwarden.crawl.fetch import Reply
 from tabwarden.crawl.guard import Guard, UnknownHost
 from tabwarden.crawl.model import CrawlRequest
-from tabwarden.crawl.outcome import Failure, Skip
+from tabwarden.crawl.outcome import GONE, Failure, Skip
 from tabwarden.crawl.pacing import Turnstile
 from tabwarden.crawl.packing import pack
 from tabwarden.crawl.requester import Requester
@@ -63,7 +63,7 @@ class Loader:
         reply = await self._ask(errand, url, body.PAGE, known, crawl_delay)
         if known and reply.status == 304:
             return await self._up_to_date(self._confirmed(known))
-        if known and reply.status in (404, 410):
+        if known and reply.status in GONE:
             self._cache.forget(known)
         answer = _answer_to(url, self._audience, reply, Kind.PAGE)
         if answer.kind is Kind.PAGE:

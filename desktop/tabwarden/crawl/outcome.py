@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 from tabwarden.crawl.document import Outline
 
+GONE = (404, 410)
+
 
 class Visit(NamedTuple):
     url: str
@@ -20,7 +22,7 @@ class Miss(Exception):
 
     @property
     def is_gone(self) -> bool:
-        return self.status in (404, 410)
+        return self.status in GONE
 
 
 class Skip(Miss):

@@ -1,12 +1,13 @@
 """Removes the navigation and controls that sit inside the main content."""
 
-from turbohtml import Element, Text
+from turbohtml import Element
 
 from tabwarden.crawl.extract.names import (
     HEADINGS,
     Meaning,
     ancestors,
     holds,
+    is_words,
     link_share,
     text_length,
 )
@@ -86,8 +87,7 @@ def _is_control(element: Element) -> bool:
 
 
 def _is_in_a_sentence(button: Element) -> bool:
-    around = (button.previous_sibling, button.next_sibling)
-    return all(isinstance(node, Text) and node.data.strip() for node in around)
+    return is_words(button.previous_sibling) and is_words(button.next_sibling)
 
 
 def _is_accordion_title(button: Element) -> bool:

@@ -7,7 +7,14 @@ from textwrap import dedent
 
 from turbohtml import Element, Node, Text
 
-from tabwarden.crawl.extract.names import Meaning, ancestors, children, has_own_text, holds
+from tabwarden.crawl.extract.names import (
+    Meaning,
+    ancestors,
+    children,
+    has_own_text,
+    holds,
+    is_words,
+)
 from tabwarden.crawl.extract.survey import Survey
 
 _GUTTER = Meaning(r"(.*-)?(linenos?|line-?numbers?(-rows|-wrapper)?|line-?num|gutter|lnt?|lnr)")
@@ -145,11 +152,7 @@ def _is_line(element: Element) -> bool:
     if element.tag in ("div", "p", "li"):
         return True
     is_named = _LINE.describes(element) or element.attr("data-line") is not None
-    return is_named and not any(map(_is_code, (element.previous_sibling, element.next_sibling)))
-
-
-def _is_code(node: Node | None) -> bool:
-    return isinstance(node, Text) and bool(node.data.strip())
+    return is_named and not any(map(is_words, (element.previous_sibling, element.next_sibling)))
 
 
 def _collect_lines(node: Node, pieces: list[str]) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import cast
 
-from turbohtml import Element, Node
+from turbohtml import Element, Node, Text
 
 HEADINGS = ("h1", "h2", "h3", "h4", "h5", "h6")
 
@@ -63,6 +63,10 @@ def _ink(text: str) -> int:
 
 def has_content(element: Element) -> bool:
     return any(True for _ in element.stripped_strings) or holds(element, "img", "iframe", "video")
+
+
+def is_words(node: Node | None) -> bool:
+    return isinstance(node, Text) and bool(node.data.strip())
 
 
 def has_own_text(element: Element) -> bool:
