@@ -172,12 +172,13 @@ def test_a_comment_that_was_sent_and_then_cleared_is_no_draft(visit):
 
 def test_secrets_are_told_from_fields_with_like_names(visit):
     secret = ["input name=expiry", "input placeholder='Your PIN'", "textarea name=key_password"]
+    secret += ["input name=expire_month", "input placeholder='Expiry (MM/YY)'"]
     plain = ["input name=secretary", "input name=expiry_reason", "input placeholder='Pin a note'"]
     tab = visit("".join(f"<{tag} id=f{at}></textarea>" for at, tag in enumerate(secret + plain)))
-    for at in range(6):
+    for at in range(8):
         tab.type(f"#f{at}", f"typed{at}")
-    until(lambda: "typed5" in stored(tab))
-    assert [at for at in range(6) if f"typed{at}" in stored(tab)] == [3, 4, 5]
+    until(lambda: "typed7" in stored(tab))
+    assert [at for at in range(8) if f"typed{at}" in stored(tab)] == [5, 6, 7]
 
 
 def test_a_draft_waits_for_its_box_to_be_opened_again(visit):

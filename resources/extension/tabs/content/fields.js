@@ -12,7 +12,7 @@ function fieldTools() {
     [
       "pass(word|wd|code|phrase)|pwd|secret(?!ar)|cvv|cvc|csc|security.?code",
       "(card|cc|credit).?(n[or]|num|exp|code|holder)|credit.?card",
-      "expir(y|es|ation)?.?($|date|month|year|mm|yy)",
+      "expir[a-z]*[^a-z]*($|date|month|year|mm|yy)",
       // Not as verbs: "Pin a note".
       "(^|[^a-z])(pass|pin|otp|iban)(?![a-z]| (an?|the|on|to|this|it|your) )",
     ].join("|"),
