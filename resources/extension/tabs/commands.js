@@ -10,6 +10,7 @@ import { suspend, weigh } from "./suspend.js";
 
 const CLOSE_MS = 3000;
 const LOAD_MS = 3000;
+const REPLACED_MS = 200;
 
 /**
  * The controller hears what changed before it hears the answer.
@@ -47,8 +48,12 @@ command("tabs.rescue", async (tab, page) => {
   return { reasons: [] };
 });
 
-command("tabs.focus", async (tab) => {
-  await chrome.tabs.update(tab.id, { active: true });
+command("tabs.focus", async (tab, { key }) => {
+  await chrome.tabs.update(tab.id, { active: true }).catch(async () => {
+    // A discard at this very moment gives the tab a new id.
+    await sleep(REPLACED_MS);
+    await chrome.tabs.update(tabIdOf(key) ?? tab.id, { active: true });
+  });
   await chrome.windows.update(tab.windowId, { focused: true });
 });
 
