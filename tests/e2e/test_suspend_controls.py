@@ -114,7 +114,7 @@ async def test_focus_mode_is_started_and_ended_in_the_window(qapp, visit, shared
         await press(await dialog_of(pane), "Start")
         await eventually(lambda: "Suspended" in pane.banner.message.text())
         assert (aside.row["state"], work.row["state"]) == ("suspended", "live")
-        assert "focus mode until" in pane.verdict.text
+        await eventually(lambda: "focus mode until" in pane.verdict.text)
         await press(pane, "End focus")
         await eventually(lambda: aside.row["state"] == "live")
         await eventually(lambda: (row := cells(pane.periods)[0])[2] == row[3] != "0")
