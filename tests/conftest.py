@@ -8,6 +8,7 @@ from hypothesis import HealthCheck, settings
 from tests.rig import desktop, evidence
 from tests.rig.chromium import Chromium
 from tests.rig.controller import Controller
+from tests.rig.forking import Forker
 from tests.rig.providers.oidc import Provider
 from tests.rig.site import Site
 
@@ -42,6 +43,9 @@ def pytest_runtest_protocol(item):
 def pytest_collection_modifyitems(items):
     """The long files go first, so that no worker is left alone with one at the end."""
     items.sort(key=lambda item: "e2e" not in item.path.parts and item.path.stem not in SLOW)
+    # What is loaded by now stays, and the collection after each Qt test need not walk it.
+    gc.collect()
+    gc.freeze()
 
 
 def pytest_runtest_logstart(nodeid):
@@ -60,6 +64,12 @@ def _qt_loop():
     from tabwarden.ui.loop import QtLoop
 
     return QtLoop()
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _forker():
+    with Forker() as Controller.forker:
+        yield
 
 
 @pytest.fixture(scope="session")

@@ -5,6 +5,8 @@ import os
 import subprocess
 import sys
 import threading
+from pathlib import Path
+from tempfile import TemporaryFile
 
 import httpx
 import psutil
@@ -17,7 +19,14 @@ from tests.rig.waiting import until
 TABWARDEN = [sys.executable, "-m", "tabwarden"]
 
 
+#: The interpreter reads these as it starts, so a fork would not heed them.
+_READ_AT_START = ("PYTHON", "LC_", "LANG", "TZ", "TMPDIR", "LD_")
+
+
 class Controller:
+    #: The tests set this. Benchmarks do not, since they measure whole processes.
+    forker = None
+
     def __init__(self, path, command=TABWARDEN, **environment):
         self.home, self.command = Home(path), list(command)
         self.env = os.environ | {
@@ -66,9 +75,8 @@ class Controller:
     def start(self):
         self.home.create()
         with (self.home.path / "stderr.log").open("w+b") as errors:
-            process = subprocess.Popen(
-                [*self.command, "serve"], env=self.env, stdout=subprocess.DEVNULL, stderr=errors
-            )
+            with Path(os.devnull).open("r+b") as nothing:
+                process = self._spawn(["serve"], self.env, nothing, nothing, errors)
             threading.Thread(target=process.wait, daemon=True).start()
             until(lambda: self.running or process.returncode is not None, every=0.02)
             errors.seek(0)
@@ -86,15 +94,31 @@ class Controller:
 
     def run(self, *arguments, stdin=b"", **environment):
         """The command line's completed process, with text output."""
-        done = subprocess.run(
-            [*self.command, *map(str, arguments)],
-            input=stdin.encode() if isinstance(stdin, str) else stdin,
-            env=self.env | environment,
-            capture_output=True,
-            timeout=110,
+        with TemporaryFile() as given, TemporaryFile() as out, TemporaryFile() as errors:
+            given.write(stdin.encode() if isinstance(stdin, str) else stdin)
+            given.seek(0)
+            words = list(map(str, arguments))
+            process = self._spawn(words, self.env | environment, given, out, errors)
+            try:
+                code = process.wait(110)
+            except subprocess.TimeoutExpired:
+                process.kill()
+                process.wait()
+                raise
+            out.seek(0)
+            errors.seek(0)
+            return subprocess.CompletedProcess(
+                words, code, out.read().decode(), errors.read().decode()
+            )
+
+    def _spawn(self, arguments, env, stdin, stdout, stderr):
+        changed = {name for name, _ in env.items() ^ os.environ.items()}
+        is_plain = not any(name.startswith(_READ_AT_START) for name in changed)
+        if self.forker and is_plain and self.command == TABWARDEN:
+            return self.forker.start(arguments, env, stdin, stdout, stderr)
+        return subprocess.Popen(
+            [*self.command, *arguments], env=env, stdin=stdin, stdout=stdout, stderr=stderr
         )
-        done.stdout, done.stderr = done.stdout.decode(), done.stderr.decode()
-        return done
 
     def cli(self, *arguments, **options):
         """What a command that must succeed prints with --json."""
