@@ -85,14 +85,15 @@ def parse_json(text: str) -> Any:
         raise Invalid("The JSON is nested too deeply, or holds too long a number.") from error
 
 
-def write_private(path: Path, data: bytes) -> None:
-    """Replace a file in one step, readable by the user alone, and on disk when this returns."""
+def write_private(path: Path, data: bytes, *, durable: bool = True) -> None:
+    """Replace a file in one step, readable by the user alone. If `durable`, wait for the disk."""
     handle, temporary = tempfile.mkstemp(dir=path.parent, prefix=f".{path.name}.")
     try:
         with os.fdopen(handle, "wb") as file:
             file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
+            if durable:
+                file.flush()
+                os.fsync(file.fileno())
         Path(temporary).replace(path)
     finally:
         Path(temporary).unlink(missing_ok=True)

@@ -85,13 +85,15 @@ def _paired(family: Family, port: int, secret: str) -> dict[str, bytes]:
 
 def _mirror(folder: Path, files: Mapping[str, bytes]) -> None:
     """A browser may be running from the folder, so only what differs is touched."""
+    is_new = not any(folder.iterdir())
     for link in [path for path in folder.rglob("*") if path.is_symlink()]:
         link.unlink()
     for name, data in files.items():
         path = folder / name
         if not path.is_file() or path.read_bytes() != data:
             path.parent.mkdir(parents=True, exist_ok=True)
-            write_private(path, data)
+            # No browser knows a new folder yet, and each start mends what a power cut spoilt.
+            write_private(path, data, durable=not is_new)
     for path in folder.rglob("*"):
         if path.is_file() and path.relative_to(folder).as_posix() not in files:
             path.unlink()
