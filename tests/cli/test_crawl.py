@@ -31,6 +31,20 @@ def exported(controller, job):
     return sorted((each["url"], each["markdown"]) for each in map(json.loads, lines))
 
 
+def test_a_crawl_takes_over_the_converters_that_its_command_had_started(controller, site):
+    def converters():
+        return {each.pid for each in psutil.Process(controller.pid).children()}
+
+    assert controller.run("crawl", site.url, "--workers", "0").returncode != 0
+    ready = until(lambda: len(found := converters()) == min(2, os.cpu_count()) and found)
+    site.routes = {"/": (gate := Gate(page("Home")))}
+    job = controller.post("/crawl/jobs", {"urls": [site.url]})
+    assert until(lambda: len(found := converters()) == 1 and found) <= ready
+    gate.opened.set()
+    assert controller.get(f"/crawl/jobs/{job['id']}", wait=20)["pages_processed"] == 1
+    assert not converters()
+
+
 def test_crawl_search_export_and_delete(shared_controller, site, tmp_path):
     run, cli = shared_controller.run, shared_controller.cli
     site.routes = {"/": page("Home", "a", "dead"), "/a": page("Zebra\x1b[2J")}

@@ -38,6 +38,11 @@ def _add_job_routes(router: APIRouter, crawls: Crawls) -> None:
         """Start a crawl. It is refused while another is in progress or paused."""
         return await crawls.start(request)
 
+    @router.post("/prepare", status_code=204)
+    async def prepare() -> None:
+        """Say that a crawl will be started within 10 s, so that it begins sooner. Optional."""
+        crawls.prepare()
+
     @router.get("/jobs/{job_id}")
     async def job(job_id: str, wait: Annotated[float, Query(ge=0, le=20)] = 0) -> Job:
         """One job. With `wait`, a running job gets that many seconds to stop first."""

@@ -7,6 +7,7 @@ from tabwarden.core.signals import Signal
 from tabwarden.crawl.discovery import traps
 from tabwarden.crawl.discovery.urls import is_on_any, key_of, split, typed_url
 from tabwarden.crawl.engine.dependencies import Dependencies
+from tabwarden.crawl.engine.standby import Standby
 from tabwarden.crawl.engine.supervisor import Supervisor
 from tabwarden.crawl.http.cache import Cache
 from tabwarden.crawl.model import CrawlRequest, Job, Status
@@ -30,6 +31,7 @@ class Crawls:
         self._jobs = Jobs(surroundings.db)
         self._secrets = Secrets(surroundings.db, surroundings.vault)
         self._supervisor: Supervisor | None = None
+        self._standby = Standby()
         self._sweep: asyncio.Task[None] | None = None
         self._steering = asyncio.Lock()
         self._is_closed = False
@@ -38,6 +40,7 @@ class Crawls:
     async def close(self) -> None:
         self._is_closed = True
         await self._halt()
+        await self._standby.close()
         self._jobs.interrupt_abandoned()
         if self._sweep:
             self._sweep.cancel()
@@ -83,6 +86,11 @@ class Crawls:
         for each in (*holders, job.id):
             self.changed.emit(each)
         return self.job(job.id)
+
+    def prepare(self) -> None:
+        """A crawl is about to be asked for."""
+        if self._supervisor is None and not self._is_closed:
+            self._standby.prepare()
 
     async def start(self, request: CrawlRequest, *, is_scheduled: bool = False) -> Job:
         request = request.model_copy(update={"urls": _base_urls(request.urls)})
@@ -188,7 +196,9 @@ class Crawls:
         self._jobs.set_status(job_id, Status.IN_PROGRESS)
         job = self._jobs.get(job_id)
         to_run = job.model_copy(update={"request": unsealed})
-        self._supervisor = Supervisor(to_run, self._dependencies, self.changed.emit, self._ended)
+        self._supervisor = Supervisor(
+            to_run, self._dependencies, self.changed.emit, self._ended, self._standby.take()
+        )
         self.changed.emit(job.id)
         return job
 

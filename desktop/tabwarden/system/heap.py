@@ -1,4 +1,4 @@
-"""Stops glibc from keeping freed buffers for the rest of the controller's life."""
+"""Stops glibc from keeping freed buffers for the rest of a process's life."""
 
 import sys
 

@@ -22,8 +22,6 @@ from tabwarden.crawl.outcome import Failure
 FROZEN_COMMAND = "crawl-converter"
 """A frozen build has no `python -m`, so the command line has this hidden command."""
 
-_REST_SECONDS = 0.005
-
 
 class _Call(NamedTuple):
     message: bytes
@@ -50,15 +48,6 @@ class Converter:
     @property
     def backlog(self) -> int:
         return len(self._calls)
-
-    async def rest(self) -> None:
-        """Ends the process once it has answered. The next call starts another."""
-        while self._calls:
-            await asyncio.sleep(_REST_SECONDS)
-        task, self._task = self._task, None
-        if task:
-            task.cancel()
-            await asyncio.wait([task])
 
     async def page(
         self,

@@ -28,6 +28,7 @@ def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the controller to act on.
     _widen_pipes()
     _give_way()
+    heap.map_large_buffers()
     from tabwarden.crawl.discovery.sitemaps import read_sitemap
     from tabwarden.crawl.extract.conversion import convert_any
 

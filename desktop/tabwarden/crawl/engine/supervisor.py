@@ -35,6 +35,7 @@ class Supervisor:
         surroundings: Dependencies,
         report: Callable[[str], None],
         ended: Callable[["Supervisor"], None],
+        converter: ConverterPool | None = None,
     ) -> None:
         self.job_id = job.id
         self.is_at_full_speed = job.request.workers > _FULL_SPEED * job.request.delay
@@ -44,7 +45,9 @@ class Supervisor:
         self._run: Run | None = None
         self._timed_to = time.monotonic()
         self._throughput = Throughput(self._timed_to, job.visited)
-        self._task = asyncio.create_task(self._carry_out(job, surroundings))
+        self._task = asyncio.create_task(
+            self._carry_out(job, surroundings, converter or ConverterPool())
+        )
         self._task.add_done_callback(lambda _: ended(self))
 
     @property
@@ -76,12 +79,15 @@ class Supervisor:
     async def wait(self, seconds: float | None) -> None:
         await asyncio.wait([self._task], timeout=seconds)
 
-    async def _carry_out(self, job: Job, surroundings: Dependencies) -> None:
-        converter = ConverterPool()
+    async def _carry_out(
+        self, job: Job, surroundings: Dependencies, converter: ConverterPool
+    ) -> None:
         converter.start()
         heap.map_large_buffers()
         reporter = asyncio.create_task(self._keep_reporting())
         try:
+            if not self.is_at_full_speed:
+                await converter.end_second()
             # The idle controller has not loaded the network stack; a thread keeps it responsive.
             await asyncio.to_thread(import_module, "tabwarden.crawl.engine.run")
             await self._crawl(job, surroundings, converter)
@@ -112,6 +118,7 @@ class Supervisor:
             self._count_time()
             self._throughput.note(self._timed_to, self._jobs.get(self.job_id).visited)
             self._report(self.job_id)
+            heap.give_back()
 
     def _count_time(self) -> None:
         now = time.monotonic()
