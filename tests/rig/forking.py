@@ -18,7 +18,7 @@ import traceback
 from importlib import import_module
 
 _LOADED = (
-    "tabwarden.client.api",
+    *(f"tabwarden.client.{part}" for part in ("api", "browsers", "crashes", "crawl", "sessions")),
     "tabwarden.controller.process",
     "tabwarden.crawl.engine.run",
     "anyio._backends._asyncio",

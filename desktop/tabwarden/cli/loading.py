@@ -1,5 +1,6 @@
 """Shortens the start of the controller, the window and each command."""
 
+import atexit
 import gc
 import sys
 import warnings
@@ -9,6 +10,8 @@ def load_quickly() -> None:
     """Call it before the heavy imports."""
     # Importing makes many objects and no garbage. Rarer collections also mean fewer stalls later.
     gc.set_threshold(20_000)
+    # Nor need the end of the process walk them all.
+    atexit.register(gc.freeze)
     # httpx loads its own command line, and with it rich and pygments, unless that import fails.
     sys.modules.setdefault("httpx._main", None)  # type: ignore[arg-type]
     # FastAPI loads all of pydantic 1 only to see that no model of ours is one of its.

@@ -13,6 +13,7 @@ from tabwarden.cli.crawl import commands as crawl
 from tabwarden.cli.help import Grouped
 from tabwarden.cli.loading import load_quickly
 from tabwarden.cli.naming import Ambiguous
+from tabwarden.cli.narrowing import narrowed
 from tabwarden.cli.output import show
 from tabwarden.cli.sessions import commands as sessions
 from tabwarden.cli.tabs import commands as tabs
@@ -77,7 +78,7 @@ def _open_window(in_tray: bool, pane: str) -> None:
         starting = None
     load_quickly()
     # Before Qt, which reads the source of every module that is imported after it.
-    import tabwarden.client.api  # noqa: F401
+    from tabwarden.client import api, browsers, crashes, crawl, sessions, settings  # noqa: F401
 
     try:
         from tabwarden.ui.app import run_window
@@ -104,8 +105,12 @@ def main() -> None:
         completion.print_candidates(typer.main.get_command(app), sys.argv[2:])
         return
     arguments = _with_common_flags_read(sys.argv[1:])
+    if arguments[:1] == ["crawl"] and "--help" not in arguments:
+        from tabwarden.client.announcing import announce_crawl
+
+        announce_crawl()
     try:
-        app(arguments, prog_name="tabwarden", obj=arguments)
+        narrowed(app, "".join(arguments[:1]))(arguments, prog_name="tabwarden", obj=arguments)
     except TabwardenError as error:
         _fail(error)
     except ValueError as error:

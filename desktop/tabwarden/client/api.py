@@ -2,36 +2,77 @@
 
 from collections.abc import AsyncGenerator
 from contextlib import aclosing
-from typing import Any, Self
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Self
 
-from tabwarden.client.browsers import BrowsersClient
 from tabwarden.client.controller import ControllerClient
-from tabwarden.client.crashes import CrashesClient
-from tabwarden.client.crawl import CrawlClient
-from tabwarden.client.library import LibraryClient
-from tabwarden.client.sessions import SessionsClient
-from tabwarden.client.settings import SettingsClient
 from tabwarden.client.starting import Starting
-from tabwarden.client.tabs.open_tabs import TabsClient
 from tabwarden.client.transport import Transport
 from tabwarden.feeds import Feed, Update
 from tabwarden.home import Home
 
+if TYPE_CHECKING:
+    from tabwarden.client.browsers import BrowsersClient
+    from tabwarden.client.crashes import CrashesClient
+    from tabwarden.client.crawl import CrawlClient
+    from tabwarden.client.library import LibraryClient
+    from tabwarden.client.sessions import SessionsClient
+    from tabwarden.client.settings import SettingsClient
+    from tabwarden.client.tabs.open_tabs import TabsClient
+
 
 class Client:
-    """Call `controller.ensure()` or `controller.find()` before anything else."""
+    """Call `controller.ensure()` or `controller.find()` before anything else.
+
+    Each part loads when it is first used, since a command needs one and would wait for all.
+    """
 
     def __init__(self, home: Home, starting: Starting | None = None) -> None:
         self.home = home
-        self._transport = transport = Transport()
-        self.controller = ControllerClient(home, transport, starting)
-        self.settings = SettingsClient(transport)
-        self.tabs = TabsClient(transport)
-        self.browsers = BrowsersClient(home, transport, self.tabs)
-        self.crashes = CrashesClient(transport)
-        self.sessions = SessionsClient(transport)
-        self.crawl = CrawlClient(transport)
-        self.library = LibraryClient(transport)
+        self._transport = Transport()
+        self.controller = ControllerClient(home, self._transport, starting)
+
+    @cached_property
+    def settings(self) -> "SettingsClient":
+        from tabwarden.client.settings import SettingsClient
+
+        return SettingsClient(self._transport)
+
+    @cached_property
+    def tabs(self) -> "TabsClient":
+        from tabwarden.client.tabs.open_tabs import TabsClient
+
+        return TabsClient(self._transport)
+
+    @cached_property
+    def browsers(self) -> "BrowsersClient":
+        from tabwarden.client.browsers import BrowsersClient
+
+        return BrowsersClient(self.home, self._transport, self.tabs)
+
+    @cached_property
+    def crashes(self) -> "CrashesClient":
+        from tabwarden.client.crashes import CrashesClient
+
+        return CrashesClient(self._transport)
+
+    @cached_property
+    def sessions(self) -> "SessionsClient":
+        from tabwarden.client.sessions import SessionsClient
+
+        return SessionsClient(self._transport)
+
+    @cached_property
+    def crawl(self) -> "CrawlClient":
+        from tabwarden.client.crawl import CrawlClient
+
+        return CrawlClient(self._transport)
+
+    @cached_property
+    def library(self) -> "LibraryClient":
+        from tabwarden.client.library import LibraryClient
+
+        return LibraryClient(self._transport)
 
     async def __aenter__(self) -> Self:
         return self

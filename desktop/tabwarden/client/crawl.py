@@ -5,13 +5,15 @@ import tempfile
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from pathlib import Path
-from typing import Literal, TextIO
+from typing import TYPE_CHECKING, Literal, TextIO
 
 from tabwarden.client.transport import Transport, segment
 from tabwarden.crawl import limits
-from tabwarden.crawl.export.formats import Format
-from tabwarden.crawl.export.writing import Export, Written, explaining
 from tabwarden.crawl.model import Cleared, CrawlRequest, Job, Match, Page, PageList, Repeat, View
+
+if TYPE_CHECKING:
+    from tabwarden.crawl.export.formats import Format
+    from tabwarden.crawl.export.writing import Export, Written
 
 Steer = Literal["pause", "resume", "cancel", "retry"]
 
@@ -62,21 +64,25 @@ class CrawlClient:
         params = {"q": words[: limits.QUERY_LENGTH], "job": job_id, "limit": most}
         return await self._transport.fetch("GET", "/crawl/search", list[Match], params=params)
 
-    async def export(self, job_id: str, kind: Format, target: Path | TextIO) -> int:
+    async def export(self, job_id: str, kind: "Format", target: Path | TextIO) -> int:
         """Returns how many pages were written."""
         return (await self.write_export(job_id, kind, target)).pages
 
     async def write_export(
-        self, job_id: str, kind: Format, target: Path | TextIO, *, prune: bool = False
-    ) -> Written:
+        self, job_id: str, kind: "Format", target: Path | TextIO, *, prune: bool = False
+    ) -> "Written":
         """`prune` removes the files that earlier exports to the folder wrote for other pages."""
+        from tabwarden.crawl.export.writing import Written
+
         async with self._downloaded(job_id) as export:
             await asyncio.to_thread(export.write, kind, target, prune=prune)
             return Written(export.page_count, export.stale, prune)
 
     @asynccontextmanager
-    async def _downloaded(self, job_id: str) -> AsyncIterator[Export]:
+    async def _downloaded(self, job_id: str) -> AsyncIterator["Export"]:
         """All pages come first, so a broken connection cannot leave half an export."""
+        from tabwarden.crawl.export.writing import Export, explaining
+
         job = await self.job(job_id)
         with tempfile.TemporaryFile() as spool:
             export = Export(job, spool)
