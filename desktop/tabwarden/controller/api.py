@@ -3,6 +3,7 @@
 import sqlite3
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 from fastapi import APIRouter, FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
@@ -14,16 +15,27 @@ from tabwarden.controller.model import API, Failure
 from tabwarden.core.database import Damaged, storage_error, suspect
 from tabwarden.errors import Invalid, TabwardenError, invalid_fields
 
+_FAILURE = {"content": {"application/json": {"schema": {"$ref": "#/components/schemas/Failure"}}}}
+"""Given as a model, it would be built again twice for each route."""
+
+
+class _Api(FastAPI):
+    def openapi(self) -> dict[str, Any]:
+        described = super().openapi()
+        schemas = described.setdefault("components", {}).setdefault("schemas", {})
+        schemas["Failure"] = Failure.model_json_schema()
+        return described
+
 
 def build_api(routers: Iterable[APIRouter], database: Path) -> FastAPI:
-    app = FastAPI(
+    app = _Api(
         title="Tabwarden",
         version=__version__,
         description="Every route takes `Authorization: Bearer` with the token in controller.json.",
         openapi_url=f"{API}/openapi.json",
         docs_url=None,
         redoc_url=None,
-        responses={"4XX": {"model": Failure}, "5XX": {"model": Failure}},
+        responses={"4XX": _FAILURE, "5XX": _FAILURE},
     )
     app.state.database = database
     for router in routers:

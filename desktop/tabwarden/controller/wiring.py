@@ -101,8 +101,9 @@ def _features(context: Context) -> list[APIRouter]:
         settings_routes(context.settings),
         notice_routes(context.notifier),
         browsers.start(context, pairing.folder_secret),
+        # FastAPI prepares a router when a request first passes it, so the long ones come last.
+        crawl.start(context, directory, credentials),
         tab_routes,
         crashes.start(context, directory),
         session_routes,
-        crawl.start(context, directory, credentials),
     ]
