@@ -96,6 +96,11 @@ def test_exponents_and_formulas_keep_their_meaning():
     assert markdown_of(f"<p>2<sup>10</sup> {katex}</p>") == "2<sup>10</sup> $\\frac{a}{b}$"
 
 
+def test_a_heading_that_links_back_to_the_contents_and_has_a_permalink_is_plain():
+    back = '<a class="toc-backref" href="#id3">Why?</a><a class="headerlink" href="#why">¶</a>'
+    assert markdown_of(f"<h2>{back}</h2><p>Text</p>") == "## Why?\n\nText"
+
+
 def test_a_card_keeps_its_heading_and_its_link():
     assert markdown_of('<a href="/a"><h2>Card</h2><p>Text</p></a>') == (
         "## [Card](https://docs.example/a)\n\nText"

@@ -4,7 +4,7 @@ import zlib
 from collections.abc import Sequence
 from typing import NamedTuple
 
-EXTRACTOR_VERSION = 3
+EXTRACTOR_VERSION = 4
 """Raise this when extraction changes: cached pages are then converted again from their HTML."""
 
 API_VIEWERS = (

@@ -15,6 +15,7 @@ from tabwarden.crawl.extract.survey import Survey
 
 _NEVER_CONTENT = ("script", "style", "template", "noscript", "svg", "dialog", "select", "textarea")
 _FRAME_ROLES = ("navigation", "search", "banner", "contentinfo", "dialog", "toolbar", "tooltip")
+_OF_A_PAGE = ("main", "article", "pre", "h1")
 _NAVIGATION = Meaning(r"""
     (.*-)?(nav|navbar|navigation|breadcrumbs?|pagination|pager|prev-next|side-?bar|toc|footer
            |table-of-contents|on-this-page|toolbar|aside)
@@ -42,16 +43,17 @@ def drop_non_content(page: Survey) -> None:
     """Drops what is never content, wherever it is on the page."""
     for element in page.tagged(*_NEVER_CONTENT):
         element.extract()
-    for element in [*page.tagged("nav"), *page.with_role(*_FRAME_ROLES)]:
+    for element in dict.fromkeys([*page.tagged("nav"), *page.with_role(*_FRAME_ROLES)]):
         if not _holds_the_page(element):
             element.extract()
 
 
 def _holds_the_page(element: Element) -> bool:
     """An unclosed <nav> swallows all that follows it."""
-    if holds(element, "main", "article", "pre"):
-        return True
-    return holds(element, "h1") and holds(element, "p") and link_share(element) < 0.3
+    found = {each.tag for each in element.iter_elements(_OF_A_PAGE, include_self=True)}
+    if found != {"h1"}:
+        return bool(found)
+    return holds(element, "p") and link_share(element) < 0.3
 
 
 def drop_chrome(content: Survey) -> None:
@@ -113,5 +115,5 @@ def _drop_heading_link(link: Element, heading: Element) -> None:
     label = link.text.strip(PERMALINK_MARKS)
     if not label or label.lower() in ("permalink", "link to this heading"):
         link.extract()
-    elif link.text.strip() == heading.text.strip() and (link.attr("href") or "#").startswith("#"):
+    elif label == heading.text.strip(PERMALINK_MARKS) and (link.attr("href") or "#")[0] == "#":
         link.unwrap()
