@@ -37,6 +37,8 @@ class Scope:
         return self.site + self.folder
 
     def covers(self, url: str, *, loose: bool = False) -> bool:
+        if self.site not in url:  # Which spares most links to other sites the rest.
+            return False
         site, path = _site_and_path(url)
         return site == self.site and (
             path.startswith(self.folder) if loose else _is_within(path, self.folder)

@@ -5,7 +5,7 @@ goes into the first word at or after it, rides through the Markdown writer and i
 """
 
 import re
-from itertools import chain, islice
+from itertools import accumulate, chain, islice
 
 from turbohtml import Element, Node, Text
 
@@ -41,13 +41,13 @@ class Anchors:
     def take_from(self, marked: str) -> tuple[str, dict[str, int]]:
         """The Markdown without its marks, and the line of each id."""
         pieces = _MARK.split(marked) if self._places else [marked]
-        line, lines = 0, {}
-        for before, number in zip(pieces[::2], pieces[1::2], strict=False):
-            lines[int(number)] = line = line + before.count("\n")
+        texts = pieces[::2]
+        ends = accumulate(text.count("\n") for text in texts)
+        lines = dict(zip(map(int, pieces[1::2]), ends, strict=False))
         line, anchors = 0, {self._at_top: 0} if self._at_top else {}
         for index, name in enumerate(self._places):
             anchors[name] = line = lines.get(index, line)
-        return "".join(pieces[::2]), anchors
+        return "".join(texts), anchors
 
 
 def _places_for(element: Element) -> tuple[Node | None, ...]:

@@ -21,6 +21,7 @@ from tabwarden.crawl.extract.survey import Survey
 
 _PATH = re.compile(r"[\w.-]*/|[\w.-]+$|https?://")
 _PLAIN_PATH = re.compile(r"(?:\.\./)*+((?:\w[\w.-]*+/?)++)", re.ASCII)
+_ROUTE_MARK = re.compile("#[/!]")
 _SAFE_SCHEMES = ("http://", "https://", "mailto:", "tel:", "ftp://", "irc://", "ircs://")
 _TEXT_FILES = (".md", ".mdx", ".rst", ".txt")
 _OFFERS_SOURCE = re.compile(r"source|markdown|\braw\b|\bedit\b|download", re.IGNORECASE)
@@ -47,7 +48,7 @@ class Links:
         for element in self._page.tagged("area", "frame", "iframe", "link"):
             if element.tag != "link" or element.attr("rel") in ("next", "prev"):
                 references.append(element.attr("href") or element.attr("src") or "")
-        addresses = dict.fromkeys([each.partition("#")[0] for each in dict.fromkeys(references)])
+        addresses = dict.fromkeys([each.partition("#")[0] for each in references])
         urls = [url for address in addresses if (url := crawlable(self._resolve(address)))]
         self.token = shared_token(urls, split(self._url).origin)
         if self.token and has_rotated(self.token, self._url):
@@ -58,7 +59,7 @@ class Links:
 
     def _routes(self, references: list[str]) -> Iterator[str]:
         together = "".join(references)
-        if "#/" not in together and "#!" not in together:
+        if not _ROUTE_MARK.search(together):
             return
         ids = set(strings(self._page.root, "descendant::*/@id"))
         for reference in references:
@@ -95,18 +96,18 @@ class Links:
     def make_absolute(self, content: Survey) -> None:
         """Also drops permalinks, to save a second pass over a page's thousands of links."""
         absolute = self._absolute
-        for link in list(content.root.iter_elements("a")):
+        for link in content.root.select("a"):
             address, mark, fragment = (link.attr("href") or "").partition("#")
             url = (address or mark) and (absolute.get(address) or self._resolve(address))
             label = link.text.strip(None if address else PERMALINK_MARKS)
             if url and (label or holds(link, "img")):
-                link.attrs["href"] = url + mark + fragment
-                if link.attr("title") is not None:
-                    del link.attrs["title"]
+                link.attrs["href"] = f"{url}#{fragment}" if mark else url
             elif url:
                 link.tag, link.text = "span", " " * link.text.isspace()
             else:
                 link.tag = "span"
+        for link in content.root.select("a[title]"):
+            del link.attrs["title"]
         for image in content.tagged("img"):
             if source := self._resolve(image.attr("src") or ""):
                 image.attrs["src"] = source

@@ -1,13 +1,11 @@
 """From bytes to a tree, in the right encoding."""
 
 import re
-from contextlib import suppress
 
 import turbohtml
 
 _SELF_CLOSED = re.compile(rb"<(script|style|title|textarea|iframe)(\s[^<>]*)?/>")
 """Right in XHTML. Read as HTML, each would swallow the rest of the page."""
-_SAYS_UTF8 = re.compile(rb"""<meta [^<>]*charset=["']?utf-8""", re.IGNORECASE)
 
 
 def parse(html: bytes, charset: str | None) -> turbohtml.Document:
@@ -17,8 +15,6 @@ def parse(html: bytes, charset: str | None) -> turbohtml.Document:
     """
     if b"/1999/xhtml" in html[:1024]:
         html = _SELF_CLOSED.sub(rb"<\1\2></\1>", html)
-    if text := _as_declared_utf8(html, charset):
-        return turbohtml.parse(text, positions=False, allow_declarative_shadow_roots=False)
     try:
         document = _parse(html, charset)
     except (LookupError, ValueError):
@@ -27,14 +23,6 @@ def parse(html: bytes, charset: str | None) -> turbohtml.Document:
     if is_guessed and (document.encoding or "").lower() != "utf-8" and _is_nearly_utf8(html):
         return _parse(html, "utf-8")
     return document
-
-
-def _as_declared_utf8(html: bytes, charset: str | None) -> str:
-    """Python's decoder is faster than the parser's, and nearly every page is UTF-8."""
-    if charset.lower() == "utf-8" if charset else _SAYS_UTF8.search(html, 0, 1024):
-        with suppress(UnicodeDecodeError):
-            return html.decode("utf-8-sig")
-    return ""
 
 
 def _parse(html: bytes, encoding: str | None) -> turbohtml.Document:

@@ -67,4 +67,4 @@ class Survey:
 
     @cached_property
     def _class_names(self) -> set[str]:
-        return set(" ".join(set(strings(self.root, "descendant::*/@class"))).split())
+        return set(" ".join(set(strings(self.root, ".//@class"))).split())

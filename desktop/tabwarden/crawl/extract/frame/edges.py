@@ -69,13 +69,15 @@ def _is_plain(element: Element) -> bool:
 
 def _is_step_bar(element: Element) -> bool:
     is_marked = element.select_one(_MARKED_STEP) is not None
-    links = list(element.iter_elements("a"))
     if _is_plain(element):
+        links = element.select("a")
         unlinked = " ".join(strings(element, "descendant::text()[not(ancestor::a)]"))
         has_step = is_marked or any(_STEP_LABEL.match(link.text) for link in links)
         return has_step and _STEPS_ALONE.fullmatch(unlinked) is not None
     if is_marked:
         return text_length(element) < _SHORT
+    if element.tag in ("ul", "ol", "dl") or holds(element, "li"):
+        return False
+    links = element.select("a")
     steps = [link for link in links if _STEP.match(link.text)]
-    is_bar = element.tag not in ("ul", "ol", "dl") and not holds(element, "li")
-    return is_bar and bool(steps) and link_share(element) > 0.6 and len(links) <= 2 * len(steps)
+    return bool(steps) and link_share(element) > 0.6 and len(links) <= 2 * len(steps)

@@ -16,7 +16,7 @@ _PLACEHOLDER = re.compile(
     re.IGNORECASE | re.DOTALL,
 )
 REDIRECTING = re.compile(r"\bredirect(ing|ed)\b|\bhas moved\b", re.IGNORECASE)
-_TYPESETTER = re.compile(r"mathjax|katex|tex-(mml-)?(chtml|svg)", re.IGNORECASE)
+_TYPESETTER = re.compile(r"mathjax|katex|tex-(mml-)?(chtml|svg)")
 _SHORT = 300
 
 
@@ -34,7 +34,7 @@ class Scripts:
         settings = [s for s in self.inline if "MathJax" in s or "renderMathInElement" in s]
         if any("'$'" in script or '"$"' in script for script in settings):
             return Typesetting.DOLLARS_TOO
-        is_loaded = settings or _TYPESETTER.search(" ".join(self.sources))
+        is_loaded = settings or _TYPESETTER.search(" ".join(self.sources).lower())
         return Typesetting.USUAL if is_loaded else Typesetting.NONE
 
 

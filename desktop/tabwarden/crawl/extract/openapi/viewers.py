@@ -14,7 +14,7 @@ from tabwarden.crawl.extract.openapi.documents import Files, Part, is_api, part_
 from tabwarden.crawl.extract.openapi.operations import Reference
 from tabwarden.crawl.extract.survey import Survey
 
-_VIEWER_SCRIPT = re.compile(r"redoc|swagger|rapidoc|scalar|stoplight", re.IGNORECASE)
+_VIEWER_SCRIPT = re.compile(r"redoc|swagger|rapidoc|scalar|stoplight")
 _STARTS_A_VIEWER = ("SwaggerUI", "Redoc.", "__redoc_state", "createApiReference")
 _STARTING_SCRIPT = re.compile(r"(swagger|redoc)[\w-]*(init|config)[^/]*$", re.IGNORECASE)
 _ADDRESS = re.compile(r"""(?:[uU]rl["']?\s*[:=]|Redoc\.init\()\s*["']([^"'\s]{1,2000})["']""")
@@ -37,7 +37,7 @@ class Viewer:
         self._url = url
         starters = [s for s in scripts.inline if any(name in s for name in _STARTS_A_VIEWER)]
         is_likely = any([starters, is_rendered, page.tagged("redoc", "rapi-doc", "elements-api")])
-        is_likely = is_likely or any(map(_VIEWER_SCRIPT.search, scripts.sources))
+        is_likely = is_likely or bool(_VIEWER_SCRIPT.search(" ".join(scripts.sources).lower()))
         mounts = page.root.select(API_VIEWERS) if is_likely else []
         loaded = _loaded_in_browser(page) if is_rendered else {}
         self._files = Files({name: decode_text(body) for name, body in files.items()} | loaded)
