@@ -7,6 +7,7 @@ import json
 import re
 import sys
 import tempfile
+from collections import Counter
 from functools import cache
 from pathlib import Path
 
@@ -25,12 +26,18 @@ def share(kept, total):
 
 
 def landed(controller, job_id, exists=lambda *_: True):
-    """In a folder, then in one file. A link that is dead on the site is not counted."""
+    """In a folder, then in one file. A link that is dead on the site is not counted.
+
+    In one file no link is dead, so there it must land on the same words as in the folder.
+    """
     with tempfile.TemporaryDirectory() as scratch:
-        for out in (Path(scratch, "folder"), Path(scratch, "one.md")):
+        folder, file = Path(scratch, "folder"), Path(scratch, "one.md")
+        for out in (folder, file):
             controller.cli("export", job_id, "--out", str(out))
-            found = [text for *link, text in landings(out) if text is not None or exists(*link)]
-            yield share(sum(text is not None for text in found), len(found))
+        found = [text for *link, text in landings(folder) if text is not None or exists(*link)]
+        in_folder = Counter(text[:12] for text in found if text is not None)
+        in_file = Counter(text[:12] for *_, text in landings(file) if text is not None)
+        return [share(each.total(), len(found)) for each in (in_folder, in_folder & in_file)]
 
 
 def debian_site(controller, name):
