@@ -3,6 +3,7 @@
 
 import { isFirefox } from "../link/identity.js";
 import { randomHex } from "../link/proofs.js";
+import { DOCUMENTS, onDocument } from "../pages/responses.js";
 import { factsOf } from "../tabs/facts.js";
 import { findNote, ready } from "../tabs/notes.js";
 import { amendPage, pageIn } from "../usage/pages.js";
@@ -114,7 +115,7 @@ async function forget(tabId) {
   if (framed.delete(tabId)) storeSoon(tabId);
 }
 
-/** @param {chrome.webRequest.OnCompletedDetails} response */
+/** @param {import("../pages/responses.js").Response} response */
 function bringsPage({ statusCode, responseHeaders }) {
   const type = responseHeaders?.find(({ name }) => name.toLowerCase() === "content-type");
   return (
@@ -125,21 +126,25 @@ function bringsPage({ statusCode, responseHeaders }) {
 /** @param {{tabId: number, frameId: number}} frame @param {string | null} url null if no page came */
 async function loaded({ tabId, frameId }, url) {
   if (tabId < 0) return;
-  const [tab] = await Promise.all([chrome.tabs.get(tabId).catch(() => null), restored]);
+  const tab = await chrome.tabs.get(tabId).catch(() => null);
   const origin = url && new URL(url).origin;
   const foreign = origin && tab && !tab.url?.startsWith(`${origin}/`);
   remember(tabId, frameId, foreign ? origin : null);
   if (foreign && !pageIn(tabId)?.framed) amendPage(tabId, { framed: true });
 }
 
-/** @type {chrome.webRequest.RequestFilter} */
-const OF_FRAMES = { urls: ["http://*/*", "https://*/*"], types: ["sub_frame"] };
-chrome.webRequest.onCompleted.addListener(
-  (response) => loaded(response, bringsPage(response) ? response.url : null),
-  OF_FRAMES,
-  isFirefox ? ["responseHeaders"] : [],
+onDocument(async (response) => {
+  const { type, tabId, frameId, parentFrameId, initiator, url } = response;
+  await restored;
+  // Most frames are the page's own, which can be told without asking the browser.
+  const own = parentFrameId === 0 && url.startsWith(`${initiator}/`);
+  if (type === "sub_frame" && (!own || framed.get(tabId)?.has(frameId)))
+    loaded(response, bringsPage(response) ? url : null);
+});
+chrome.webRequest.onErrorOccurred.addListener(
+  (request) => restored.then(() => loaded(request, null)),
+  { ...DOCUMENTS, types: ["sub_frame"] },
 );
-chrome.webRequest.onErrorOccurred.addListener((request) => loaded(request, null), OF_FRAMES);
 
 chrome.tabs.onRemoved.addListener(forget);
 chrome.tabs.onReplaced?.addListener((_, tabId) => forget(tabId));

@@ -37,6 +37,8 @@ const whenChanged = [];
 const whenForgotten = [];
 /** @type {Map<string, number>} */
 const tabIds = new Map();
+/** @type {Set<number>} */
+const unstored = new Set();
 
 /** Await this before touching a note. */
 export const ready = chrome.storage.session.get(null).then((stored) => {
@@ -123,6 +125,14 @@ function remember(tabId, note) {
 /** @param {number} tabId @param {Note} note */
 function save(tabId, note) {
   remember(tabId, note);
-  chrome.storage.session.set({ [PREFIX + tabId]: note });
+  if (!unstored.size) queueMicrotask(store);
+  unstored.add(tabId);
   return note;
+}
+
+/** One event often changes a note several times, and each write is a call to the browser. */
+function store() {
+  const kept = [...unstored].filter((tabId) => notes.has(tabId));
+  unstored.clear();
+  chrome.storage.session.set(Object.fromEntries(kept.map((id) => [PREFIX + id, notes.get(id)])));
 }

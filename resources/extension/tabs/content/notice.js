@@ -55,7 +55,7 @@ function draftNotice() {
       copying = null;
     };
     discard.onclick = ({ isTrusted }) => isTrusted && tabwarden.send("drafts.discard", text);
-    const excerpt = text.length > EXCERPT ? `${text.slice(0, EXCERPT)}…` : text;
+    const excerpt = text.length > EXCERPT ? `${text.slice(0, EXCERPT)}\u2026` : text;
     // A page must not get to see what was typed in another origin.
     const shown = from === origin ? excerpt : `${text.length} characters, typed in ${from}`;
     const caveat = partial

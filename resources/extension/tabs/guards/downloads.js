@@ -2,6 +2,7 @@
 // content/downloads.js stops that where it can. Where it cannot, the tab is kept.
 
 import { askPage, onPage } from "../../pages/frames.js";
+import { DOCUMENTS, onDocument } from "../../pages/responses.js";
 import { amend, findNote, noteOf, ready } from "../notes.js";
 import { onArrival } from "../suspending/frame-reports.js";
 import { headerOf, wasTouched } from "./requests.js";
@@ -32,10 +33,6 @@ export async function markDownloads(tabId) {
 
 /** By request, the address that the page asked for, before any redirect. @type {Map<string, string>} */
 const asked = new Map();
-const DOCUMENTS = /** @type {chrome.webRequest.RequestFilter} */ ({
-  urls: ["http://*/*", "https://*/*"],
-  types: ["main_frame", "sub_frame"],
-});
 
 chrome.webRequest.onBeforeRedirect.addListener(({ requestId, url }) => {
   if (!asked.has(requestId)) asked.set(requestId, url);
@@ -44,20 +41,16 @@ chrome.webRequest.onErrorOccurred.addListener(
   ({ requestId }) => void asked.delete(requestId),
   DOCUMENTS,
 );
-chrome.webRequest.onResponseStarted.addListener(
-  (response) => {
-    const { requestId, tabId, type, statusCode, responseHeaders: headers } = response;
-    const url = asked.get(requestId) ?? response.url;
-    asked.delete(requestId);
-    // What the user put into the address bar has no page behind it.
-    if (!(response.initiator || "originUrl" in response) || statusCode !== 200) return;
-    const attached = /^\s*attachment/i.test(headerOf(headers, "content-disposition") ?? "");
-    if (attached || !SHOWN.test(headerOf(headers, "content-type") ?? ""))
-      note(tabId, url, type === "main_frame");
-  },
-  DOCUMENTS,
-  ["responseHeaders"],
-);
+onDocument((response) => {
+  const { requestId, tabId, type, statusCode, responseHeaders: headers } = response;
+  const url = asked.get(requestId) ?? response.url;
+  asked.delete(requestId);
+  // What the user put into the address bar has no page behind it.
+  if (!(response.initiator || "originUrl" in response) || statusCode !== 200) return;
+  const attached = /^\s*attachment/i.test(headerOf(headers, "content-disposition") ?? "");
+  if (attached || !SHOWN.test(headerOf(headers, "content-type") ?? ""))
+    note(tabId, url, type === "main_frame");
+});
 
 onPage("download", ({ tabId }, url) => note(tabId, String(url), true));
 

@@ -1,5 +1,6 @@
 // Notes the pages that came as the answer to a form. Loading one again would send the form again.
 
+import { onDocument } from "../../pages/responses.js";
 import { amend, findNote, noteOf, ready } from "../notes.js";
 
 /** Going back to one of them makes no request. */
@@ -14,13 +15,11 @@ export function wasPosted(tab, note) {
 }
 
 // After a redirect, this is the method of the last request.
-chrome.webRequest.onResponseStarted.addListener(
-  async ({ tabId, url, method }) => {
-    await ready;
-    const address = withoutFragment(url);
-    if (tabId < 0 || (method === "GET" && !findNote(tabId)?.posted?.includes(address))) return;
-    const others = (noteOf(tabId).posted ?? []).filter((each) => each !== address);
-    amend(tabId, { posted: (method === "GET" ? others : [...others, address]).slice(-REMEMBERED) });
-  },
-  { urls: ["http://*/*", "https://*/*"], types: ["main_frame"] },
-);
+onDocument(async ({ tabId, type, url, method }) => {
+  if (type !== "main_frame") return;
+  await ready;
+  const address = withoutFragment(url);
+  if (tabId < 0 || (method === "GET" && !findNote(tabId)?.posted?.includes(address))) return;
+  const others = (noteOf(tabId).posted ?? []).filter((each) => each !== address);
+  amend(tabId, { posted: (method === "GET" ? others : [...others, address]).slice(-REMEMBERED) });
+});
