@@ -48,7 +48,11 @@ def load(browser, url):
     elapsed = browser.evaluate(url, LOADED)
     spent = {each: cpu - before.get(each, 0) for each, cpu in cpu_by_process(browser).items()}
     process = max(spent, key=spent.get)
-    figures = elapsed, spent[process] * 1000, process.memory_full_info().uss / 1e6
+    loaded = process.memory_full_info().uss / 1e6
+    with browser.devtools.attached(target) as page:
+        page.send("HeapProfiler.collectGarbage")
+    time.sleep(SETTLE_SECONDS)
+    figures = elapsed, spent[process] * 1000, loaded, process.memory_full_info().uss / 1e6
     browser.devtools.send("Target.closeTarget", **target)
     until(lambda: not process.is_running())
     time.sleep(SETTLE_SECONDS)
@@ -69,7 +73,9 @@ def main(loads=40):
             for browser in (plain, watched)[:: 1 if n % 2 else -1]:
                 seen[browser].append(load(browser, site.add("/page", PAGE, host=f"n{n}.test")))
     rows = []
-    for at, name in enumerate(["Load (ms)", "CPU of its process (ms)", "Private memory (MB)"]):
+    for at, name in enumerate(
+        ["Load (ms)", "CPU of its process (ms)", "Private memory (MB)", "Once collected (MB)"]
+    ):
         without, with_it = (median(each[at] for each in seen[key][WARM_UPS:]) for key in seen)
         added = f"{with_it - without:+.1f} ({with_it / without - 1:+.1%})"
         rows.append((name, f"{without:.1f}", f"{with_it:.1f}", added))
