@@ -1,9 +1,11 @@
+import os
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from tabwarden.errors import Invalid
-from tabwarden.files import MAX_FILE_BYTES, decode_text, parse_json, read_text
+from tabwarden.files import MAX_FILE_BYTES, decode_text, parse_json, peek_json, read_text
 
 ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"]
 lines = st.lists(st.text(st.characters(exclude_categories=["Cc", "Cs", "Cf"])))
@@ -35,3 +37,17 @@ def test_missing_and_oversized_files_are_named(tmp_path):
     (tmp_path / "big").write_bytes(b" " * (MAX_FILE_BYTES + 1))
     with pytest.raises(Invalid, match="limit of 10 MB"):
         read_text(tmp_path / "big")
+
+
+@pytest.mark.parametrize(
+    ("content", "found"),
+    [(b'{"a": 1}', {"a": 1}), (b'{"a": "%s"}' % (b"x" * 100), {}), (b"[1]", {}), (b"\xff", {})],
+)
+def test_a_browsers_file_gives_its_object_or_nothing(tmp_path, content, found):
+    (tmp_path / "file").write_bytes(content)
+    assert peek_json(tmp_path / "file", 100) == found
+
+
+def test_a_pipe_in_a_profile_is_not_waited_for(tmp_path):
+    os.mkfifo(tmp_path / "Preferences")
+    assert peek_json(tmp_path / "Preferences", 100) == peek_json(tmp_path / "missing", 100) == {}

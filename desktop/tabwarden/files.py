@@ -85,6 +85,17 @@ def parse_json(text: str) -> Any:
         raise Invalid("The JSON is nested too deeply, or holds too long a number.") from error
 
 
+def peek_json(path: Path, limit: int) -> dict[str, Any]:
+    """The object in a browser's own file. Empty if it is missing, too large or anything else."""
+    with suppress(OSError, ValueError, RecursionError):
+        # A pipe of that name would never open.
+        if path.is_file():
+            with path.open("rb") as file:
+                if isinstance(value := json.loads(file.read(limit)), dict):
+                    return value
+    return {}
+
+
 def write_private(path: Path, data: bytes, *, durable: bool = True) -> None:
     """Replace a file in one step, readable by the user alone. If `durable`, wait for the disk."""
     handle, temporary = tempfile.mkstemp(dir=path.parent, prefix=f".{path.name}.")

@@ -1,10 +1,10 @@
 """Starting a Chromium-family browser with the extension loaded."""
 
-import json
 from contextlib import suppress
 from pathlib import Path
 
 from tabwarden.browsers.model import Launch
+from tabwarden.files import peek_json
 from tabwarden.system.processes import is_root
 
 #: A headless browser is a tool, and has no business updating or syncing itself.
@@ -50,11 +50,8 @@ def _is_persons(folder: Path) -> bool:
 def _loads_by_itself(folder: Path, extension: Path) -> bool:
     """Windows and macOS list extensions in the second file."""
     for name in ("Preferences", "Secure Preferences"):
-        with (
-            suppress(OSError, ValueError, RecursionError, LookupError, TypeError, AttributeError),
-            (folder / name).open("rb") as file,
-        ):
-            listed = json.loads(file.read(_MAX_PREFERENCES_BYTES))["extensions"]["settings"]
+        with suppress(OSError, ValueError, LookupError, TypeError, AttributeError):
+            listed = peek_json(folder / name, _MAX_PREFERENCES_BYTES)["extensions"]["settings"]
             for each in listed.values():
                 if each.get("location") == _UNPACKED and Path(each["path"]) == extension.resolve():
                     return not each.get("disable_reasons")

@@ -3,14 +3,14 @@
 The link cannot say: it closes in the same way after a quit, a SIGTERM and a kill.
 """
 
-import json
 import math
 import re
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Literal
+from typing import Literal
 
+from tabwarden.files import peek_json
 from tabwarden.link.model import Family
 
 MAX_MARK_BYTES = 100_000
@@ -57,27 +57,19 @@ def read_marks(family: Family, folder: Path, since: float = math.inf) -> Marks:
 
 def _of_chromium(folder: Path) -> Marks:
     """Unlike `exit_type` in the preferences, which lags by seconds, this is written at once."""
-    clean = _json(folder / "Variations").get("user_experience_metrics.stability.exited_cleanly")
+    variations = peek_json(folder / "Variations", MAX_MARK_BYTES)
+    clean = variations.get("user_experience_metrics.stability.exited_cleanly")
     return Marks(clean if isinstance(clean, bool) else None, _holder(folder / "SingletonLock"))
 
 
 def _of_firefox(folder: Path, since: float) -> Marks:
-    reached = _json(folder / "sessionCheckpoints.json")
+    reached = peek_json(folder / "sessionCheckpoints.json", MAX_MARK_BYTES)
     clean = "quit-application-granted" in reached if reached else None
     dumped = False
     with suppress(OSError):
         dumps = folder.glob("minidumps/*.dmp")
         dumped = any(each.stat().st_mtime >= since for each in dumps)
     return Marks(clean, _holder(folder / "lock"), dumped)
-
-
-def _json(path: Path) -> dict[str, Any]:
-    try:
-        with path.open("rb") as file:
-            value = json.loads(file.read(MAX_MARK_BYTES))
-    except (OSError, ValueError, RecursionError):
-        return {}
-    return value if isinstance(value, dict) else {}
 
 
 def _holder(lock: Path) -> int | None:

@@ -1,6 +1,5 @@
 """Finding a process's dump, in folders that other profiles and browsers write to as well."""
 
-import json
 import logging
 import os
 import stat
@@ -12,6 +11,7 @@ from typing import BinaryIO
 
 from tabwarden.crashes.dumps.findings import Dump, interpret
 from tabwarden.crashes.dumps.minidump import Unreadable, parse
+from tabwarden.files import peek_json
 
 log = logging.getLogger(__name__)
 
@@ -78,13 +78,9 @@ def _written_in_time(folder: Path, wanted: Wanted) -> list[Path]:
 
 
 def _extra(path: Path) -> dict[str, str]:
-    with suppress(OSError, ValueError, RecursionError), _opened(path) as file:
-        if isinstance(notes := json.loads(file.read(MAX_EXTRA_BYTES)), dict):
-            # JSON can hold half a surrogate pair, which could not be stored.
-            return {
-                name: str(each).encode(errors="replace").decode() for name, each in notes.items()
-            }
-    return {}
+    notes = peek_json(path, MAX_EXTRA_BYTES)
+    # JSON can hold half a surrogate pair, which could not be stored.
+    return {name: str(each).encode(errors="replace").decode() for name, each in notes.items()}
 
 
 @contextmanager
