@@ -80,17 +80,18 @@ class Fork:
 
 
 def _serve(requests):
-    """Says each fork's id and later its exit code, until the tests hang up."""
+    """Says each fork's id and later its exit code. When the tests hang up, it ends the rest."""
     lines = {}
     while True:
         for ready in select.select([requests, *lines], [], [])[0]:
             if ready is not requests:
-                pid, line = lines.pop(ready)
                 os.close(ready)
-                with line:
-                    line.sendall(b"%10d" % os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1]))
+                _report_end(*lines.pop(ready))
                 continue
             if not (files := socket.recv_fds(requests, 1, 4)[1]):
+                for pid, line in lines.values():
+                    os.kill(pid, signal.SIGKILL)
+                    _report_end(pid, line)
                 return
             line, streams = socket.socket(fileno=files[0]), files[1:]
             with line.makefile("rb") as request:
@@ -103,6 +104,11 @@ def _serve(requests):
                 os.close(stream)
             line.sendall(b"%10d" % pid)
             lines[os.pidfd_open(pid)] = pid, line
+
+
+def _report_end(pid, line):
+    with line:
+        line.sendall(b"%10d" % os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1]))
 
 
 def _become(arguments, env, folder, streams):
