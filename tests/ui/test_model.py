@@ -92,3 +92,15 @@ def test_markup_stays_text_in_a_tooltip(table):
     shown = QTextDocument()
     shown.setHtml(table.rows.index(1, 1).data(Qt.ItemDataRole.ToolTipRole))
     assert shown.toPlainText() == markup
+
+
+def test_a_click_on_a_heading_sorts_once(qapp):
+    asked = []
+    column = Column("Rank", str, sort=lambda thing: asked.append(thing.id) or thing.rank)
+    table = Table("Things", RowsModel([column]))
+    table.rows.apply([Thing(id="a", rank=2), Thing(id="b", rank=1)])
+    for order, expected in zip(Qt.SortOrder, ("ba", "ab"), strict=True):
+        asked.clear()
+        table.sortByColumn(0, order)
+        assert "".join(line.row.id for line in table.rows.lines) == expected
+        assert asked == ["a", "b"]

@@ -108,6 +108,7 @@ class RowsModel(QAbstractTableModel, Generic[R]):
         self.rows: dict[str, R] = {}
         self.lines: list[Line[R]] = []
         self._natural = self._value = order or (lambda _: 0)
+        self._sorted_by: tuple[int, Qt.SortOrder] | None = None
         self._descending = self.held = self._moves_waiting = False
         self._wanted: Callable[[R], bool] = lambda _: True
         self._shown: dict[str, Line[R]] = {}
@@ -141,6 +142,9 @@ class RowsModel(QAbstractTableModel, Generic[R]):
         self._retake()
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        if (column, order) == self._sorted_by:
+            return  # A table view asks twice for each click.
+        self._sorted_by = (column, order)
         chosen = self.columns[column] if 0 <= column < len(self.columns) else None
         self._value = (
             (chosen.sort or (lambda row: chosen.text(row).casefold())) if chosen else self._natural
