@@ -11,7 +11,7 @@ MAX_CONTEXT_BYTES = 2000
 #: Far beyond any real context, and well within what a JSON reader will follow.
 MAX_CONTEXT_DEPTH = 20
 
-Id = Annotated[str, Field(pattern=r"^[\w-]{8,64}$")]
+Id = Annotated[str, Field(pattern=r"^[\w-]+$", min_length=8, max_length=64)]
 Key = Annotated[str, Field(max_length=64)]
 
 

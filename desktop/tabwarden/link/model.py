@@ -11,7 +11,8 @@ from tabwarden.errors import Unavailable
 from tabwarden.feeds import Feed, Row
 
 Family = Literal["chromium", "firefox"]
-BrowserId = Annotated[str, Field(pattern=r"^[\w-]{8,64}$")]
+# The length stays out of the pattern: pydantic would hold 64 copies of Unicode's letters, 7 MB.
+BrowserId = Annotated[str, Field(pattern=r"^[\w-]+$", min_length=8, max_length=64)]
 
 
 @dataclass(frozen=True)

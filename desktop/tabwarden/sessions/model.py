@@ -108,8 +108,9 @@ Name = Annotated[str, AfterValidator(_checked_name)]
 Origins = Annotated[list[Origin], Field(max_length=MAX_ORIGINS)]
 Identifier = Annotated[str, Field(min_length=1, max_length=500), BeforeValidator(_as_identifier)]
 ClientSecret = Annotated[str | None, Field(max_length=2000, repr=False)]
+_ParameterName = Annotated[str, Field(pattern=r"^[\w.:-]+$", max_length=64)]
 Parameters = Annotated[
-    dict[Annotated[str, Field(pattern=r"^[\w.:-]{1,64}$")], Annotated[str, Field(max_length=2000)]],
+    dict[_ParameterName, Annotated[str, Field(max_length=2000)]],
     Field(max_length=20),
     AfterValidator(_checked_parameters),
 ]
