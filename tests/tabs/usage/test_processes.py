@@ -1,10 +1,15 @@
+import math
+
+import psutil
 import pytest
 
+from tabwarden.system import memory
 from tabwarden.system.inspection.counters import Counters
 from tabwarden.system.memory import Reading
 from tabwarden.tabs.figures.credit import Claim, credit
-from tabwarden.tabs.usage.children import role_of
+from tabwarden.tabs.usage.children import Child, role_of
 from tabwarden.tabs.usage.gauge import MAX_POINTS, Gauge
+from tabwarden.tabs.usage.measuring import measure_some
 
 
 @pytest.mark.parametrize(
@@ -56,3 +61,19 @@ def test_each_tab_is_credited_with_its_own_process_and_frames():
 def test_a_tab_with_no_known_process_gets_only_what_no_other_tab_held():
     before, after = Reading({1: 900, 2: 40}, 0), Reading({}, 0)
     assert credit([Claim(1, 1), Claim(None, 1)], {1}, before, after) == [900, 40]
+
+
+@pytest.mark.parametrize(("growth", "is_due"), [(0, False), (30_000_000, True)])
+def test_a_process_that_grows_while_it_is_measured_is_measured_again(monkeypatch, growth, is_due):
+    held, held_by = [b"x" * 110_000_000], memory.held_by
+
+    def grows_meanwhile(process):
+        found = held_by(process)
+        held.append(b"x" * growth)
+        return found
+
+    monkeypatch.setattr(memory, "held_by", grows_meanwhile)
+    child = Child(psutil.Process(), None, main=0)
+    ((_, found),) = measure_some({child: math.inf}, budget=1)
+    child.gauge.measure(found.private, found.share, found.counters, 0, steady=found.steady)
+    assert (child.gauge.overdue(now=2, watched=True) > 1) == is_due

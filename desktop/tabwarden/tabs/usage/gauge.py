@@ -35,6 +35,7 @@ class Gauge:
         self._measured: Counters | None = None
         self._since_at = self._measured_at = -math.inf
         self._private = self._share = 0
+        self._steady = True
         self._history = array("d")
 
     @property
@@ -59,8 +60,11 @@ class Gauge:
                 self.cpu_percent = round(100 * used / (now - self._since_at), 1)
             self._since, self._since_at = counters, now
 
-    def measure(self, private: int, share: int, counters: Counters, now: float) -> None:
-        self._private, self._share = private, share
+    def measure(
+        self, private: int, share: int, counters: Counters, now: float, *, steady: bool = True
+    ) -> None:
+        """What is not `steady` was measured as it changed, and stands only until the next try."""
+        self._private, self._share, self._steady = private, share, steady
         self._measured, self._measured_at = counters, now
         self._last = counters
 
@@ -69,7 +73,9 @@ class Gauge:
         if not (self._measured and self._last):
             return math.inf
         stirred = self._last.cpu_seconds - self._measured.cpu_seconds >= STIRRED_CPU_SECONDS
-        if watched:
+        if not self._steady:
+            lasts = BRIEFLY
+        elif watched:
             lasts = BRIEFLY if stirred and self._private < LARGE_BYTES else USUALLY
         else:
             lasts = USUALLY if stirred else AT_MOST

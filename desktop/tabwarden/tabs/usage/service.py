@@ -5,18 +5,16 @@ import itertools
 import math
 import time
 from collections.abc import Sequence
-from contextlib import suppress
 from datetime import UTC, datetime
-
-import psutil
 
 from tabwarden.context import Context
 from tabwarden.core.signals import Signal
 from tabwarden.system import memory
-from tabwarden.system.inspection.counters import Counters, counters_of
+from tabwarden.system.inspection.counters import counters_of
 from tabwarden.tabs.figures.processes import BrowserProcesses
 from tabwarden.tabs.registry import Registry
 from tabwarden.tabs.usage.children import Child, Children
+from tabwarden.tabs.usage.measuring import measure_some
 from tabwarden.tabs.usage.model import HISTORY_SECONDS, USAGE, WATCH_EVERY_SECONDS, Usage
 from tabwarden.tabs.usage.pages import Page, Pages
 from tabwarden.tabs.usage.shares import TabShares, parts_of
@@ -193,9 +191,9 @@ class Monitor:
             each: late for each in children if (late := each.gauge.overdue(now, watched)) > 1
         }
         if overdue:
-            found = await asyncio.to_thread(_measured, overdue, BUDGET_SECONDS[watched])
-            for child, private, share, counters in found:
-                child.gauge.measure(private, share, counters, now)
+            found = await asyncio.to_thread(measure_some, overdue, BUDGET_SECONDS[watched])
+            for child, (private, share, counters, steady) in found:
+                child.gauge.measure(private, share, counters, now, steady=steady)
 
     def _keep(self, usage: Usage | None) -> None:
         now = datetime.now(UTC)
@@ -216,18 +214,3 @@ def _count(children: Sequence[Child]) -> list[Child]:
             child.gauge.count(counters, time.monotonic())
             alive.append(child)
     return alive
-
-
-def _measured(overdue: dict[Child, float], budget: float) -> list[tuple[Child, int, int, Counters]]:
-    """The most overdue first. Those never yet measured are, whatever the budget."""
-    found, deadline = [], time.thread_time() + budget
-    for child in sorted(overdue, key=overdue.__getitem__, reverse=True):
-        if overdue[child] < math.inf and time.thread_time() > deadline:
-            break
-        # Firefox starts spare processes, and gives them their jobs later.
-        child.read_role()
-        with suppress(psutil.Error):
-            private, share = memory.held_by(child.process)
-            if counters := counters_of(child.process):
-                found.append((child, private, share, counters))
-    return found
