@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication
 from tabwarden.cli.main import main
 from tabwarden.ui.frontend import Frontend
 
+signal.signal(signal.SIGHUP, signal.SIG_DFL)  # The tests themselves may run under nohup.
 run = Frontend.run
 
 async def run_and_end(self, in_tray):
