@@ -3,14 +3,11 @@
 import os
 import signal
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass
-
-import psutil
 
 from tests.crashes.mishaps import PDF, start_in
 from tests.rig.firefox import Firefox
-from tests.rig.processes import family
+from tests.rig.processes import command_of, family
 from tests.rig.waiting import until
 
 #: Chromium's, so that a heap fills in a moment.
@@ -113,11 +110,8 @@ class Deaths:
         return devtools.traced_pid(origin)
 
     def _gpu_process(self):
-        for process in family(self._browser.pid):
-            with suppress(psutil.Error):
-                if "--type=gpu-process" in " ".join(process.cmdline()):
-                    return process.pid
-        return None
+        processes = family(self._browser.pid)
+        return next((p.pid for p in processes if "--type=gpu-process" in command_of(p)), None)
 
 
 _OUT_OF_MEMORY = {"reason": "oom", "cause_label": "Out of memory"}

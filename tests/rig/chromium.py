@@ -8,7 +8,6 @@ import signal
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-import psutil
 from websockets.exceptions import ConnectionClosed
 from websockets.sync.client import connect
 
@@ -16,7 +15,7 @@ from tabwarden.browsers.chromium import arguments
 from tabwarden.browsers.model import Launch
 from tabwarden.system.processes import is_running, start_detached
 from tests.rig import evidence
-from tests.rig.processes import family, kill
+from tests.rig.processes import command_of, family, kill
 from tests.rig.waiting import PATIENCE, until
 
 FLAGS = (
@@ -268,12 +267,7 @@ class Chromium:
         self.devtools.send("Target.closeTarget", targetId=self.worker_target()["targetId"])
 
     def renderers(self):
-        found = []
-        for process in family(self.pid):
-            with suppress(psutil.Error):
-                if "--type=renderer" in " ".join(process.cmdline()):
-                    found.append(process)
-        return found
+        return [each for each in family(self.pid) if "--type=renderer" in command_of(each)]
 
 
 def _read(path):

@@ -16,6 +16,13 @@ def family(pid):
     return []
 
 
+def command_of(process):
+    """Empty for one that has ended since it was listed."""
+    with suppress(psutil.Error):
+        return " ".join(process.cmdline())
+    return ""
+
+
 def kill(processes):
     for process in processes:
         with suppress(psutil.NoSuchProcess):

@@ -13,7 +13,7 @@ from tabwarden.system.browsers import family_of, usual_data_folder
 from tabwarden.system.confinement import _named_in, confinement_of
 from tabwarden.system.inspection.browser_processes import descendants
 from tabwarden.system.inspection.namespaces import our_path, pid_seen_by
-from tests.rig.processes import family, kill
+from tests.rig.processes import command_of, family, kill
 from tests.rig.waiting import until
 
 UBUNTU = """#!/bin/sh
@@ -100,7 +100,10 @@ def test_a_flatpaks_moved_folders_and_orphaned_processes_are_found(tmp_path):
         try:
 
             def with_line(*line):
-                return next((each for each in family(outer.pid) if each.cmdline() == [*line]), None)
+                wanted = " ".join(line)
+                return next(
+                    (each for each in family(outer.pid) if command_of(each) == wanted), None
+                )
 
             main, inner = (
                 until(lambda: with_line("sleep", "601")),

@@ -13,6 +13,7 @@ from tabwarden.crawl.model import View
 from tabwarden.sessions.model import Grant
 from tests.crawl.in_process import Engine
 from tests.crawl.site import Gate, Response, page, redirect
+from tests.rig.processes import command_of
 from tests.rig.waiting import eventually
 
 PUBLIC = "93.184.216.34"
@@ -137,7 +138,7 @@ async def test_a_page_that_kills_the_converter_fails_alone(engine, site):
     site.routes = {"/": page("Home", "fatal", "after"), "/fatal": gate, "/after": page("After")}
     job = await engine.start(site.url, workers=1)
     await eventually(gate.reached.is_set)
-    [converter] = (c for c in psutil.Process().children() if "converter" in c.cmdline()[-1])
+    [converter] = (c for c in psutil.Process().children() if "converter_process" in command_of(c))
     converter.kill()
     gate.opened.set()
     job = await engine.finish(job)

@@ -16,7 +16,7 @@ from tests.rig.controller import Controller
 from tests.rig.desktops.confined import FLATPAKS, ConfinedDesktop
 from tests.rig.desktops.ordinary_user import ordinary_user
 from tests.rig.firefox import Firefox
-from tests.rig.processes import family, kill
+from tests.rig.processes import family, kill, pss_mb
 from tests.rig.waiting import until
 
 HELD = 150_000_000
@@ -61,7 +61,7 @@ def is_measured_and_explained(controller, browser, page, kind_of_browser):
 
     controller.post("/tabs/restore", {"ids": [tab["id"]]})
     until(lambda: (controller.tab(page)["memory_bytes"] or 0) > HELD, seconds=60)
-    renderer = max(family(main.pid)[1:], key=lambda each: each.memory_full_info().uss)
+    renderer = max(family(main.pid)[1:], key=lambda each: pss_mb([each]))
     assert "Seccomp:\t2" in Path(f"/proc/{renderer.pid}/status").read_text()
     if kind_of_browser == "firefox":
         os.kill(renderer.pid, signal.SIGSEGV)

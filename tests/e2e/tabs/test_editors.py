@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from tests.rig.processes import kill
+from tests.rig.processes import command_of, kill
 from tests.rig.waiting import until
 from tests.tabs.editors import EDITORS, TEXT, serve_editors, write
 from tests.tabs.pages import Visit, all_become
@@ -47,7 +47,7 @@ def named(tabs):
 
 def test_after_a_crash_each_model_has_the_draft(tabs, shared_browser, shared_controller):
     pages = shared_browser.renderers()
-    kill([each for each in pages if "--extension-process" not in " ".join(each.cmdline())])
+    kill([each for each in pages if "--extension-process" not in command_of(each)])
     all_become(tabs, lambda tab: tab.row["state"], "crashed")
     shared_controller.post("/tabs/restore", named(tabs))
     all_hold(tabs, DRAFT)
