@@ -7,6 +7,7 @@ import base64
 import itertools
 import json
 import os
+import re
 import signal
 import socket
 from contextlib import suppress
@@ -50,8 +51,11 @@ QUIET = {
     "termsofuse.bypassNotification": True,
 }
 #: Firefox says these itself, whatever a script catches, of a page of ours that is closed as it
-#: begins or while it waits for an answer.
-_CLOSED_EARLY = ("FrameData missing", "Promise rejected after context unloaded")
+#: begins or while it waits for an answer; see `wrapPromise` in its ExtensionCommon.sys.mjs.
+_CLOSED_EARLY = re.compile(
+    "FrameData missing"
+    "|Promise (resolved|rejected) (after context unloaded|while context is inactive)"
+)
 
 
 def _fenced(dead_end):
@@ -220,4 +224,4 @@ class Firefox:
         messages = self.window("Services.console.getMessageArray().map(String)")
         ours = [each for each in messages if "moz-extension://" in each]
         errors = [each for each in ours if "JavaScript Error" in each]
-        return [each for each in errors if not any(remark in each for remark in _CLOSED_EARLY)]
+        return [each for each in errors if not _CLOSED_EARLY.search(each)]
