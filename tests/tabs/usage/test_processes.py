@@ -39,6 +39,16 @@ def test_memory_follows_the_counters_between_measurements():
     assert (gauge.private_bytes, gauge.share_bytes, gauge.cpu_percent) == (140, 160, 50)
 
 
+def test_the_history_catches_up_with_the_counters_once():
+    gauge = Gauge()
+    gauge.measure(3, 3, Counters(10, 0), now=0)
+    gauge.note(0)
+    gauge.count(Counters(77, 0), now=1)
+    for at in (1, 2):
+        gauge.catch_up(at)
+    assert [(at, held) for at, held, _ in gauge.history()] == [(0, 3), (1, 70)]
+
+
 def test_a_long_history_keeps_its_start_and_all_of_its_end():
     gauge = Gauge()
     gauge.measure(100, 100, Counters(100, 0), now=0)

@@ -91,6 +91,11 @@ class Gauge:
             self._history = array("d", thinned) + old[half:]
         self._history.extend((at, held, -1 if self.cpu_percent is None else self.cpu_percent))
 
+    def catch_up(self, at: float) -> None:
+        """Have the history end with the present size, if the counters have moved that since."""
+        if self._history and self._history[-2] != self.private_bytes:
+            self.note(at)
+
     def history(self) -> list[Reading]:
         values = iter(self._history)
         return [

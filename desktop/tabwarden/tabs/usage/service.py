@@ -126,6 +126,9 @@ class Monitor:
 
     def _on_page(self, page: Page) -> None:
         self._stir()
+        if page.child:
+            # Its tabs are given the present figures, though a sample may be under way.
+            page.child.gauge.catch_up(time.time())
         if page.child and page in self.pages.drawn_by(page.child):
             self._closely_until[page.child] = time.monotonic() + CLOSELY_SECONDS
             if page.child.gauge.private_bytes is None:
