@@ -27,7 +27,14 @@ def kill(processes):
     for process in processes:
         with suppress(psutil.NoSuchProcess):
             process.kill()
-    until(lambda: not any(is_running(process.pid) for process in processes), every=0.01)
+    until(lambda: all(map(has_let_go, processes)), every=0.01)
+
+
+def has_let_go(process):
+    """It is a zombie once its first thread ends, but holds its locks and ports until the last."""
+    with suppress(psutil.NoSuchProcess):
+        return not is_running(process.pid) and process.num_threads() <= 1
+    return True
 
 
 def pss_mb(processes):
