@@ -10,6 +10,7 @@ import pytest
 from tabwarden import __version__
 from tabwarden.client import controller as client_controller
 from tabwarden.client.api import Client
+from tabwarden.client.starting import Starting
 from tests.rig.peer import Peer
 from tests.rig.waiting import until
 
@@ -34,6 +35,18 @@ def test_clients_starting_at_once_share_one_controller(unstarted):
     assert (second.returncode, "already running" in second.stderr) == (3, True)
     assert unstarted.cli("stop") == {"stopped": True}
     assert not unstarted.home.controller_file.exists()
+
+
+async def test_a_spare_controller_does_not_take_over_after_a_stop(controller, monkeypatch):
+    monkeypatch.setattr(os, "environ", controller.env)
+    spare = Starting(controller.home)
+    spare._process.send_signal(signal.SIGSTOP)  # as if slow to load
+    async with Client(controller.home, spare) as client:
+        await client.controller.ensure()
+        await client.controller.stop()
+    spare._process.send_signal(signal.SIGCONT)
+    until(lambda: spare._process.returncode is not None or controller.running)
+    assert not controller.running
 
 
 @pytest.mark.parametrize("left", ["garbage", "a stranger's pid and port"])

@@ -75,6 +75,8 @@ class ControllerClient:
                 if starting.gave_way():
                     break
                 await asyncio.sleep(POLL_SECONDS)
+            else:
+                starting.yield_to(status.pid)
         return status
 
 

@@ -1,6 +1,9 @@
 """A controller on its way up. This imports little, so one can begin while a front end loads."""
 
 import tempfile
+from contextlib import suppress
+
+import psutil
 
 from tabwarden.errors import AlreadyRunning, Unavailable
 from tabwarden.home import Home, configured_port
@@ -24,6 +27,13 @@ class Starting:
         self._errors.seek(0)
         said = self._errors.read().decode(errors="replace").strip().removeprefix("Error: ")
         raise Unavailable(said[-1000:] or f"The controller exited with {code}.")
+
+    def yield_to(self, pid: int) -> None:
+        """End it unless it is that controller. Else it could take over after that one's stop."""
+        with suppress(psutil.Error):
+            # On Windows, what we started is a launcher, and the controller is its child.
+            if self._process.pid not in (pid, psutil.Process(pid).ppid()):
+                self._process.terminate()
 
     def close(self) -> None:
         self._errors.close()
