@@ -3,11 +3,10 @@
 import logging
 import os
 import stat
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import BinaryIO
 
 from tabwarden.crashes.dumps.findings import Dump, interpret
 from tabwarden.crashes.dumps.minidump import Unreadable, parse
@@ -59,7 +58,10 @@ def find_dump(folders: Iterable[Path], wanted: Wanted) -> Dump | None:
 
 def read_dump(path: Path) -> Dump | None:
     try:
-        with _opened(path) as file:
+        # A pipe of that name would never open, and a device never end.
+        if not stat.S_ISREG(path.stat().st_mode):
+            raise Unreadable("it is not a plain file")
+        with path.open("rb") as file:
             return interpret(parse(file), _extra(path.with_suffix(".extra")))
     except (OSError, Unreadable) as error:
         log.info("Could not read the crash dump %s: %s", path, error)
@@ -81,12 +83,3 @@ def _extra(path: Path) -> dict[str, str]:
     notes = peek_json(path, MAX_EXTRA_BYTES)
     # JSON can hold half a surrogate pair, which could not be stored.
     return {name: str(each).encode(errors="replace").decode() for name, each in notes.items()}
-
-
-@contextmanager
-def _opened(path: Path) -> Iterator[BinaryIO]:
-    """A pipe of that name would never open, and a device never end."""
-    if not stat.S_ISREG(path.stat().st_mode):
-        raise Unreadable("it is not a plain file")
-    with path.open("rb") as file:
-        yield file
