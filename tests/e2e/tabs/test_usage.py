@@ -49,6 +49,7 @@ def test_the_figures_follow_a_tab_from_process_to_process(browser, controller, s
     browser.evaluate(light, f"void setTimeout(() => location.assign('{heavy}'))")
     until(lambda: (controller.tab(heavy)["memory_bytes"] or 0) > 60e6)
     tab = measured(browser, heavy)
+    assert tab["memory_bytes"] > 60e6
     history = until(lambda: controller.get(f"/tabs/{tab['id']}/usage"))
     assert history[-1]["memory_bytes"] == pytest.approx(tab["memory_bytes"], rel=0.2)
 
