@@ -5,10 +5,9 @@ import { insistOnSameUser } from "./identity.js";
 import { openKeeper } from "./keeper.js";
 import { openListeners } from "./listeners.js";
 import { openStore } from "./storage.js";
+import { SAVE_TRIES } from "./timing.js";
 
 /** @typedef {import("../tabwarden.js").Session} Session */
-
-const SAVE_TRIES = 5;
 
 /** @type {typeof import("../tabwarden.js").connect} */
 export const connect = async (name, options = {}) => {

@@ -8,15 +8,14 @@ import { CLOCK_MS, POLL_MS, WAIT_MS } from "./timing.js";
 
 /** @typedef {import("./types.js").State} State */
 
-const EVENT_TYPE = /^(SESSION_UPDATED|REFRESH_(STARTING|COMPLETE|FAILED))$/;
-
 /**
  * @param {string} name @param {import("./types.js").Store} store
  * @param {import("../tabwarden.js").Refresh | undefined} ownRefresh @param {AbortSignal} signal
  * @param {(news: import("./types.js").News, state: State, ours?: boolean) => void} hear
  */
 export const openLocal = (name, store, ownRefresh, signal, hear) => {
-  const channel = globalThis.BroadcastChannel && new BroadcastChannel(`tabwarden:${name}`);
+  const key = `tabwarden:${name}`;
+  const channel = globalThis.BroadcastChannel && new BroadcastChannel(key);
   /** Callers that wait for a refresh. @type {Array<(value?: unknown) => void>} */
   const waiting = [];
   /** @type {ReturnType<typeof setTimeout> | undefined} */
@@ -55,7 +54,8 @@ export const openLocal = (name, store, ownRefresh, signal, hear) => {
    */
   const take = (said, state, ours) => {
     const version = said?.session?.version;
-    const sound = EVENT_TYPE.test(said?.type) && version <= state.version;
+    const known = /^(SESSION_UPDATED|REFRESH_(STARTING|COMPLETE|FAILED))$/.test(said?.type);
+    const sound = known && version <= state.version;
     const session = sound && version < state.version ? said.session : viewOf(name, state);
     hear({ ...(sound && said), session }, state, ours);
     schedule(state);
@@ -113,7 +113,12 @@ export const openLocal = (name, store, ownRefresh, signal, hear) => {
     announce("SESSION_UPDATED", state, { operation: operation.type });
   };
 
-  if (channel) channel.onmessage = ({ data }) => store().then((now) => take(data, now), ignore);
+  /** @param {Event & {data?: unknown}} event */
+  const onChange = (event) => store().then((now) => take(event.data, now), ignore);
+
+  if (channel) channel.onmessage = onChange;
+  // A write to localStorage can reach this process after the word of it, which was not believed.
+  addEventListener("storage", (event) => event.key === key && onChange(event), { signal });
   signal.onabort = () => channel?.close();
   return { announce, look, refresh, token, operate };
 };

@@ -70,7 +70,8 @@ const inText = (key, limits) => {
   /** @type {Record<string, string>} */
   let texts = {};
   try {
-    localStorage[key] ??= "";
+    // Tried by reading: a write could land on another tab's sign-in that has not yet shown here.
+    void localStorage[key];
     texts = localStorage;
     limits.push("No IndexedDB: tabs may lose a write.");
   } catch {

@@ -1,4 +1,4 @@
-// Every span of time, in milliseconds. The build writes each in where it is used.
+// How long to wait, in milliseconds, and how often. The build writes each in where it is used.
 
 /** A call settles within 10 s. */
 export const CALL_MS = 9800;
@@ -28,3 +28,5 @@ export const TAKEOVER_MS = 5000;
 export const LEASE_MS = 30_000;
 /** A revocation is tried for 7 days. */
 export const GIVE_UP_MS = 604_800_000;
+/** How often `saveLatest` meets a conflict before it gives up. */
+export const SAVE_TRIES = 5;

@@ -13,6 +13,7 @@ from tests.rig.waiting import until
 from tests.sessions.handle import Handle
 
 CONFLICT = {"error": "conflict"}
+NO_INDEXED_DB = "Object.defineProperty(window, 'indexedDB', {value: undefined})"
 SPY = "window.calls = []; addEventListener('tabwarden-call', ({detail}) => calls.push(detail))"
 
 
@@ -177,7 +178,7 @@ def test_what_is_heard_on_the_channel_is_checked(open_app, session, scripted):
     ("first", "words"),
     [
         ("delete Navigator.prototype.locks; delete window.BroadcastChannel", "Locks.*Broadcast"),
-        ("Object.defineProperty(window, 'indexedDB', {value: undefined})", "IndexedDB"),
+        (NO_INDEXED_DB, "IndexedDB"),
     ],
     ids=["locks", "storage"],
 )
@@ -190,6 +191,21 @@ def test_a_browser_that_lacks_something_still_works_and_says_so(open_app, script
     assert one.call("getAccessToken", {"rejected": "access-0"}) == "access-1"
     until(lambda: other.call("getAccessToken") == "access-1")
     assert scripted.sent == ["refresh-0"]
+
+
+def test_a_write_to_local_storage_is_heard_though_the_word_of_it_came_first(
+    open_app, session, scripted
+):
+    one, other = open_app(2, "{mode: 'local'}", NO_INDEXED_DB)
+    key = f"tabwarden:{session.name}"
+    # Opening writes nothing there, since it could land on a sign-in that has not yet shown.
+    assert other.run(f"return localStorage['{key}']") is None
+    other.listen()
+    one.run("BroadcastChannel.prototype.postMessage = () => {}")
+    save(one, scripted.sign_in())
+    until(lambda: other.heard()[-1]["session"]["signedIn"])
+    one.call("signOut")
+    until(lambda: not other.heard()[-1]["session"]["signedIn"])
 
 
 def test_a_page_whose_policy_forbids_the_worker_refreshes_by_itself(open_app, scripted):
