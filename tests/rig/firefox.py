@@ -56,6 +56,10 @@ _CLOSED_EARLY = re.compile(
     "FrameData missing"
     "|Promise (resolved|rejected) (after context unloaded|while context is inactive)"
 )
+_HAS_DOCUMENT = """(browser) => {
+  const page = browser.browsingContext?.currentWindowGlobal;
+  return page?.documentURI?.spec === %s && !page.isInitialDocument;
+}"""
 
 
 def _fenced(dead_end):
@@ -200,6 +204,8 @@ class Firefox:
         return until(find)
 
     def evaluate(self, url, expression):
+        """In the document of that address. A tab has the address before it has the document."""
+        until(lambda: self.window(f"gBrowser.browsers.some({_HAS_DOCUMENT % json.dumps(url)})"))
         return self.bidi.evaluate(self.context(url), expression)
 
     def type(self, url, selector, text):
