@@ -3,15 +3,14 @@
 import * as link from "../link/link.js";
 import { LATE, sleep, within } from "../waiting.js";
 import { factsOf, isWebPage } from "./facts.js";
-import { noteOf, tabByKey, tabIdOf } from "./notes.js";
-import { load, placeholderFor } from "./suspending/placeholders.js";
+import { noteOf, tabByKey, tabIdOf, withTabId } from "./notes.js";
+import { load, placeholderFor, showsPlaceholder } from "./suspending/placeholders.js";
 import { reportNow, reportSoon } from "./report.js";
 import { inspect } from "./suspending/frame-reports.js";
 import { silence, suspend, weigh } from "./suspending/suspend.js";
 
 const CLOSE_MS = 3000;
 const LOAD_MS = 3000;
-const REPLACED_MS = 200;
 
 /**
  * The controller hears what changed before it hears the answer.
@@ -46,15 +45,12 @@ command("tabs.restore", async (tab, { key }) => {
 command("tabs.rescue", async (tab, page) => {
   if (!isWebPage(page.url)) return { reasons: ["refused"] };
   await chrome.tabs.update(tab.id, { url: await placeholderFor(page, page.restore_on_focus) });
-  return { reasons: [] };
+  // Until then, the page that was on its way can still arrive and undo it.
+  return { reasons: (await showsPlaceholder(tab.id)) ? [] : ["refused"] };
 });
 
 command("tabs.focus", async (tab, { key }) => {
-  await chrome.tabs.update(tab.id, { active: true }).catch(async () => {
-    // A discard at this very moment gives the tab a new id.
-    await sleep(REPLACED_MS);
-    await chrome.tabs.update(tabIdOf(key) ?? tab.id, { active: true });
-  });
+  await withTabId(key, (tabId) => chrome.tabs.update(tabId, { active: true }));
   await chrome.windows.update(tab.windowId, { focused: true });
 });
 

@@ -1,6 +1,7 @@
 // What we know of each tab beyond what the browser says. It outlives the worker, not the browser.
 
 import { randomHex } from "../link/proofs.js";
+import { sleep } from "../waiting.js";
 
 /**
  * @typedef {object} Note
@@ -28,6 +29,8 @@ import { randomHex } from "../link/proofs.js";
 /** @typedef {chrome.tabs.Tab & {id: number}} Tab */
 
 const PREFIX = "tab:";
+/** For the news of a tab's new id to arrive. */
+const REPLACED_MS = 200;
 
 /** @type {Map<number, Note>} */
 const notes = new Map();
@@ -77,10 +80,24 @@ export function tabIdOf(key) {
 /** @param {string | null} key @returns {Promise<Tab | null>} */
 export async function tabByKey(key) {
   await ready;
-  const tabId = tabIdOf(key ?? "");
-  return tabId === undefined
-    ? null
-    : /** @type {Promise<Tab>} */ (chrome.tabs.get(tabId)).catch(() => null);
+  const found = withTabId(key ?? "", (tabId) => chrome.tabs.get(tabId));
+  return /** @type {Promise<Tab>} */ (found).catch(() => null);
+}
+
+/**
+ * Call the browser about a tab, and again if a discard gave the tab a new id at that very moment.
+ * @template T @param {string} key @param {(tabId: number) => Promise<T>} call @returns {Promise<T>}
+ */
+export async function withTabId(key, call) {
+  const tabId = tabIdOf(key);
+  if (tabId === undefined) throw new Error("The tab has been closed.");
+  try {
+    return await call(tabId);
+  } catch (error) {
+    if (tabIdOf(key) === tabId) await sleep(REPLACED_MS);
+    if (tabIdOf(key) === tabId) throw error;
+    return withTabId(key, call);
+  }
 }
 
 export function notedTabIds() {

@@ -7,7 +7,7 @@ import { addressOf, DOOR, PLACEHOLDER, placeholderAt } from "../../placeholder/a
 import { withoutMark } from "../../placeholder/mark.js";
 import { sleep } from "../../waiting.js";
 import { pageOf } from "../facts.js";
-import { amend, noteOf, ready } from "../notes.js";
+import { amend, noteOf, ready, withTabId } from "../notes.js";
 import { onOwnPage } from "../own-pages.js";
 
 const LEAVE_MS = 3000;
@@ -43,7 +43,7 @@ export async function placeholderFor(
 }
 
 /** @param {number} tabId */
-async function showsPlaceholder(tabId) {
+export async function showsPlaceholder(tabId) {
   for (let waited = 0; waited < LEAVE_MS; waited += 25) {
     if ((await chrome.tabs.get(tabId)).url?.startsWith(PLACEHOLDER)) return true;
     await sleep(25);
@@ -73,8 +73,10 @@ export async function load(tab) {
   // A reload now would cancel the navigation that it is about to start.
   if (isPlaceholder && tab.status === "loading" && !noteOf(tab.id).shown) return;
   // Firefox forgets the address of a crashed tab.
-  if (isPlaceholder || url === tab.url) await chrome.tabs.reload(tab.id);
-  else await chrome.tabs.update(tab.id, { url });
+  const reloads = isPlaceholder || url === tab.url;
+  await withTabId(noteOf(tab.id).key, async (tabId) => {
+    await (reloads ? chrome.tabs.reload(tabId) : chrome.tabs.update(tabId, { url }));
+  });
 }
 
 onOwnPage("placeholder.shown", async (_, { tab }) => {
