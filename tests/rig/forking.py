@@ -22,6 +22,7 @@ _LOADED = (
     "tabwarden.controller.process",
     "tabwarden.crawl.engine.run",
     "anyio._backends._asyncio",
+    "desktop_notifier.backends.dbus",
     "httpcore",
     "uvicorn.protocols.http.h11_impl",
 )
