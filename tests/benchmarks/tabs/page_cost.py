@@ -1,17 +1,21 @@
 """What the extension adds to a page of 2,000 elements and 10 frames: time, CPU and memory.
 
-Run as `python -m tests.benchmarks.tabs.page_cost [LOADS]`. Two browsers, of which one has the
-extension, take turns to load the page, each time in a new process.
+Run as `python -m tests.benchmarks.tabs.page_cost [LOADS]`. Three browsers take turns to load the
+page, each time in a new process. One has no extension, and one has ours with every script emptied,
+which shows what the browser itself charges for a script in each frame.
 """
 
 import sys
 import tempfile
 import time
 from contextlib import suppress
+from itertools import cycle, permutations
+from pathlib import Path
 from statistics import median
 
 import psutil
 
+from tabwarden.browsers.extension import extension_files
 from tests.benchmarks.figures import scratch_controller, table
 from tests.rig.chromium import Chromium
 from tests.rig.plain_chromium import PlainChromium
@@ -59,27 +63,37 @@ def load(browser, url):
     return figures
 
 
+def emptied_extension(folder):
+    for name, data in extension_files("chromium").items():
+        (path := folder / name).parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(b"0" if name.endswith(".js") else data)
+    return folder
+
+
 def main(loads=40):
     with (
         scratch_controller() as controller,
         tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
         Site() as site,
         Chromium(controller.start(), site.url("/front")) as watched,
-        PlainChromium(folder, site.url("/front")) as plain,
+        PlainChromium(Path(folder, "plain"), site.url("/front")) as plain,
+        PlainChromium(
+            Path(folder, "emptied"), site.url("/front"), emptied_extension(Path(folder, "scripts"))
+        ) as emptied,
     ):
         site.add("/frame", FRAME)
-        seen = {plain: [], watched: []}
-        for n in range(WARM_UPS + loads):
-            for browser in (plain, watched)[:: 1 if n % 2 else -1]:
-                seen[browser].append(load(browser, site.add("/page", PAGE, host=f"n{n}.test")))
+        seen = {plain: [], emptied: [], watched: []}
+        for turn, order in zip(range(WARM_UPS + loads), cycle(permutations(seen))):
+            for browser in order:
+                seen[browser].append(load(browser, site.add("/page", PAGE, host=f"n{turn}.test")))
     rows = []
     for at, name in enumerate(
         ["Load (ms)", "CPU of its process (ms)", "Private memory (MB)", "Once collected (MB)"]
     ):
-        without, with_it = (median(each[at] for each in seen[key][WARM_UPS:]) for key in seen)
-        added = f"{with_it - without:+.1f} ({with_it / without - 1:+.1%})"
-        rows.append((name, f"{without:.1f}", f"{with_it:.1f}", added))
-    table((f"Median of {loads}", "Without", "With", "Added"), *rows)
+        without, *others = (median(each[at] for each in seen[key][WARM_UPS:]) for key in seen)
+        added = (f"{each - without:+.1f} ({each / without - 1:+.1%})" for each in others)
+        rows.append((name, f"{without:.1f}", *added))
+    table((f"Median of {loads}", "Without", "Empty scripts add", "Tabwarden adds"), *rows)
 
 
 if __name__ == "__main__":
