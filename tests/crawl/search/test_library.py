@@ -52,6 +52,26 @@ async def test_a_name_gives_its_definition_before_pages_that_say_it_more_often(e
     assert (path_of(match.url), match.heading) == ("/builtins", "zip(*items)")
 
 
+@pytest.mark.parametrize(
+    ("name", "listed", "heading"),
+    [
+        ("tool-merge", "tool-merge(1)", "tool-merge(1) Manual Page"),
+        ("tool-merge--lib", "tool-merge--lib(1)", "tool-merge--lib(1) Manual Page"),
+        ("Widget", "<code>Widget</code>", "Class Widget"),
+        ("render", "render()", "render()"),
+    ],
+)
+async def test_a_names_own_page_comes_before_a_list_that_sums_it_up(
+    engine, site, name, listed, heading
+):
+    site.routes = {
+        "/": html("Contents", f"<dl><dt><a href=/own>{listed}</a><dd>One line about it.</dl>"),
+        "/own": html(heading, "<p>All about it.</p>"),
+    }
+    await engine.crawl(site.url)
+    assert await found(engine, name) == ["/own", "/"]
+
+
 async def test_a_question_is_answered_though_a_word_is_on_no_page(engine, docs):
     answers = await found(engine, "how do I extract an archive, pretty plz?")
     assert answers == ["/archives#unpack"]

@@ -11,7 +11,7 @@ _SIGNATURE, _CODE_HEADING, _WORD, _HAS_ANCHOR = 3.0, 2.0, 0.0, 1.0
 #: Below all of those, whatever the letter case: a table may only sum up what stands elsewhere.
 _TABLE_ROW = -1.5
 
-_NAME = r"-{0,2}[\w$]+(?:(?:\.|::|#|-)[\w$]+)*"
+_NAME = r"-{0,2}[\w$]+(?:(?:\.|::|#|--?)[\w$]+)*"
 _SEPARATOR = re.compile(r"\.|::|#")
 _TYPED = re.compile(rf"`?[@.]?({_NAME})!?(?:\(\)?)?`?")
 _CALL = re.compile(rf"{_NAME}\(")
@@ -92,13 +92,13 @@ def declared_in(section: Section) -> Iterator[tuple[int, str, float]]:
 
 def _in_heading(title: str, level: int) -> list[Name]:
     text = plain(title)
+    # A page that is headed by a name is that module's, class's or command's own page.
+    weight = _SIGNATURE + _HAS_ANCHOR if level == 1 else _CODE_HEADING
     if code := _LEADING_CODE.match(title):
-        # A page that is headed by a name is that module's or that class's own page.
-        weight = _SIGNATURE + _HAS_ANCHOR if level == 1 else _CODE_HEADING
         return [Name(each, weight) for each in _in_signature(code[1])]
     head = _AFTER_THE_NAME.split(_KIND.sub("", text))[0]
     if " " not in head.strip() and (_KIND.match(text) or text.startswith(f"{head.strip()}(")):
-        return [Name(each, _CODE_HEADING) for each in _in_signature(head)]
+        return [Name(each, weight) for each in _in_signature(head)]
     name = typed_name(text)
     return [Name(name, _WORD + 1 / (level + 1))] if name else []
 
