@@ -4,15 +4,14 @@ import json
 import shutil
 
 from tests.releases.published import PUBLISHED, files_of
+from tests.rig.folders import write_files
 
 
 def write_first_home(path):
     """Release 0.1.0's database and key, and its extension where it had put that."""
     shutil.copytree(PUBLISHED.with_name("release-0.1.0"), path)
     path.chmod(0o700)
-    for name, data in files_of("0.1.0", "extension").items():
-        (file := path / "extension/chromium" / name).parent.mkdir(parents=True, exist_ok=True)
-        file.write_bytes(data)
+    write_files(path / "extension/chromium", files_of("0.1.0", "extension"))
 
 
 def holds_what_was_stored(upgraded):

@@ -18,6 +18,7 @@ import psutil
 from tabwarden.browsers.extension import extension_files
 from tests.benchmarks.figures import scratch_controller, table
 from tests.rig.chromium import Chromium
+from tests.rig.folders import write_files
 from tests.rig.plain_chromium import PlainChromium
 from tests.rig.site import Site
 from tests.rig.waiting import until
@@ -64,10 +65,8 @@ def load(browser, url):
 
 
 def emptied_extension(folder):
-    for name, data in extension_files("chromium").items():
-        (path := folder / name).parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(b"0" if name.endswith(".js") else data)
-    return folder
+    files = extension_files("chromium")
+    return write_files(folder, files | {name: b"0" for name in files if name.endswith(".js")})
 
 
 def main(loads=40):

@@ -10,6 +10,7 @@ from websockets.sync.server import serve
 from tabwarden.browsers.extension import extension_files
 from tabwarden.home import DEFAULT_PORT
 from tests.rig.chromium import Chromium
+from tests.rig.folders import write_files
 from tests.rig.waiting import until
 
 
@@ -121,9 +122,7 @@ def test_a_revoked_browser_shows_a_code_and_is_paired_again_with_it(
 
 
 def test_a_packaged_extension_holds_no_secret_and_pairs_by_code(controller, tmp_path, site):
-    for name, data in extension_files("chromium").items():
-        (path := tmp_path / "packaged" / name).parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(data)
+    write_files(tmp_path / "packaged", extension_files("chromium"))
     # No test may dial the default port, where the developer's own Tabwarden listens.
     script = tmp_path / "packaged/link/identity.js"
     assert f"DEFAULT_PORT = {DEFAULT_PORT};" in script.read_text()

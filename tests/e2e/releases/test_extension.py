@@ -11,6 +11,7 @@ from tabwarden.browsers.extension import extension_files
 from tests.crashes.mishaps import await_followed
 from tests.releases.published import VERSIONS, files_of
 from tests.rig.chromium import Chromium
+from tests.rig.folders import write_files
 from tests.rig.waiting import until
 from tests.tabs.pages import Visit
 
@@ -28,9 +29,7 @@ def running(files, controller, site):
     """Always from one folder and on one profile, as a person's browser is."""
     folder = controller.home.path / "loaded-by-hand"
     pairing = (controller.home.extensions / "chromium/pairing.json").read_bytes()
-    for name, data in (files | {"pairing.json": pairing}).items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_bytes(data)
+    write_files(folder, files | {"pairing.json": pairing})
     with Chromium.started_by_hand(controller, folder, site.url("/front")) as browser:
         browser.id = controller.loaded_tab(site.url("/front"))["browser_id"]
         yield browser

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QLineEdit
 from tabwarden.browsers.extension import extension_files
 from tabwarden.home import DEFAULT_PORT
 from tests.rig.chromium import Chromium
+from tests.rig.folders import write_files
 from tests.rig.waiting import eventually, until
 from tests.rig.window import cells, click_row, dialog_of, open_frontend, press, show_pane
 from tests.tabs.pages import visiting
@@ -168,10 +169,10 @@ def test_a_tab_stranded_by_a_removed_suspender_is_rescued(shared_browser, site):
 
 
 def test_a_packaged_extension_greets_the_user_and_takes_a_port(shared_controller, site, tmp_path):
-    for name, data in extension_files("chromium").items():
-        (path := tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-        # Port 1 is one that the browser refuses to dial, unlike the developer's own Tabwarden's.
-        path.write_bytes(data.replace(b"DEFAULT_PORT = %d" % DEFAULT_PORT, b"DEFAULT_PORT = 1"))
+    # Port 1 is one that the browser refuses to dial, unlike the developer's own Tabwarden's.
+    ports = b"DEFAULT_PORT = %d" % DEFAULT_PORT, b"DEFAULT_PORT = 1"
+    files = extension_files("chromium")
+    write_files(tmp_path, {name: data.replace(*ports) for name, data in files.items()})
     assert "DEFAULT_PORT = 1;" in (tmp_path / "link/identity.js").read_text()
     with Chromium.started_by_hand(shared_controller, tmp_path, site.url("/mine")) as browser:
         welcome = browser.extension("location.origin") + "/welcome/welcome.html"
