@@ -9,6 +9,7 @@ import sys
 import time
 from contextlib import suppress
 
+from tabwarden.tabs.usage.marking import SCALES
 from tests.benchmarks.figures import percentile, scratch_controller, table
 from tests.rig.chromium import Chromium
 from tests.rig.controller import TABWARDEN
@@ -21,8 +22,19 @@ from tests.tabs.costly import holding, private_bytes
 TABS, SITES, MOVED = 50, 40, 15
 #: Every fifth page takes and drops buffers of just the sizes that mark a process.
 CHURN = """<script>setInterval(() => {
-  held?.transfer(0); held = held ? null : new ArrayBuffer((12 + 15 * Math.random()) * 2 ** 20)
+  held?.transfer(0); held = held ? null : new ArrayBuffer(%d + %d * Math.random())
 }, 50); var held</script>"""
+#: What the extension has stored of each tab's page, from Firefox's own window.
+FIREFOX_PAGES = """(() => {
+  const load = (name) => ChromeUtils.importESModule(`resource://gre/modules/${name}.sys.mjs`);
+  const {tabTracker} = load("ExtensionParent").ExtensionParent.apiManager.global;
+  const {extension} = WebExtensionPolicy.getByID("extension@tabwarden");
+  const stored = load("ExtensionStorage").extensionStorageSession.get(extension, null);
+  return gBrowser.tabs.map((tab) => [
+    tab.linkedBrowser.currentURI.spec,
+    stored[`page:${tabTracker.getId(tab)}`]?.deserialize(globalThis, true) ?? {},
+  ]);
+})()"""
 TOUCHING = (
     "from tabwarden.system.inspection import counters; counters.SEES_UNTOUCHED = False;"
     "from tabwarden.cli.main import main; main()"
@@ -31,7 +43,9 @@ TOUCHING = (
 
 def page(site, n, host):
     frame = f"<iframe src={site.url('/frame', 'frames.test')}></iframe>" if n % 7 == 0 else ""
-    return site.add(f"/{n}", holding(5 * (n % 8)) + frame + (CHURN * (n % 5 == 0)), host=host)
+    scale = SCALES[n % len(SCALES)]
+    churn = CHURN % (scale.smallest, scale.largest - scale.smallest) if n % 5 == 0 else ""
+    return site.add(f"/{n}", holding(5 * (n % 8)) + frame + churn, host=host)
 
 
 def true_processes(browser, urls):
@@ -47,11 +61,10 @@ def true_processes(browser, urls):
 def our_processes(browser):
     """The API names no process, so this reads what the extension has been told."""
     if isinstance(browser, Firefox):
-        return None
-    stored = browser.api("storage.session.get", None)
-    pages = (
-        (tab["url"], stored.get(f"page:{tab['id']}", {})) for tab in browser.api("tabs.query", {})
-    )
+        pages = browser.window(FIREFOX_PAGES)
+    else:
+        stored, tabs = browser.api("storage.session.get", None), browser.api("tabs.query", {})
+        pages = [(tab["url"], stored.get(f"page:{tab['id']}", {})) for tab in tabs]
     return {url: page["process"]["pid"] for url, page in pages if "process" in page}
 
 
@@ -88,7 +101,7 @@ def run(kind, command):
     return (
         kind.__name__,
         f"{len(mapped)} of {TABS}",
-        sum(ours[url] != truth[url] for url in mapped) if ours else "–",
+        sum(ours[url] != truth[url] for url in mapped),
         f"{percentile(errors, 0.5):.1%}",
         f"{max(errors):.1%}",
         f"{usage['memory_bytes'] / whole - 1:+.1%}",

@@ -3,16 +3,18 @@ import asyncio
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tabwarden.tabs.usage.marking import MIB, MOST_STEPS, find_process
+from tabwarden.tabs.usage.marking import KIB, MIB, SCALES, find_process
 
+MOST_STEPS = sum(scale.steps for scale in SCALES)
 #: What a process allocates or frees by itself between two readings.
-NOISE = st.lists(st.integers(-30, 30).map(MIB.__mul__), min_size=MOST_STEPS, max_size=MOST_STEPS)
+STEP = st.integers(-30, 30).map(MIB.__mul__) | st.integers(-20, 20).map((256 * KIB).__mul__)
+NOISE = st.lists(STEP, min_size=MOST_STEPS, max_size=MOST_STEPS)
 QUIET = [0] * MOST_STEPS
 
 
-def search(noises, followers, answers=MOST_STEPS):
+def search(noises, followers, answers=MOST_STEPS, marks=None):
     """Among processes numbered from 1, of which `followers` hold the mark. Gives it too."""
-    marks = [0]
+    marks = marks or [0]
 
     async def hold(size):
         marks.append(size)
@@ -39,7 +41,15 @@ def test_a_busy_page_is_found_or_not_but_never_mistaken(own, others):
 
 
 def test_a_page_that_allocates_now_and_then_is_found():
-    assert search([QUIET, [40 * MIB, 0, 0] * 4], {2}) == (2, 0)
+    assert search([QUIET, [40 * MIB, 0, 0] * 7], {2}) == (2, 0)
+
+
+def test_only_a_page_that_keeps_allocating_is_given_a_large_mark():
+    quiet, busy = [0], [0]
+    assert search([QUIET], {1}, marks=quiet) == (1, 0)
+    assert search([[512 * KIB] * MOST_STEPS], {1}, marks=busy) == (1, 0)
+    assert max(quiet) < 5 * MIB
+    assert max(busy) >= 12 * MIB
 
 
 def test_nothing_is_guessed():

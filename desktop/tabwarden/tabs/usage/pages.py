@@ -24,8 +24,8 @@ from tabwarden.tabs.usage.marking import find_process
 from tabwarden.tabs.usage.messages import Mark, Marked, PageChanges, PageFacts, Placed
 from tabwarden.tabs.usage.model import ProcessName
 
-#: A page is left to load in peace, for this long at most, and is looked at this often meanwhile.
-LOADING_SECONDS, LOADING_PAUSE = 1, 0.05
+#: A page is left to load in peace, for this long at most.
+LOADING_SECONDS = 1
 #: After a failure; it doubles each time.
 FIRST_PAUSE, LONGEST_PAUSE = 0.25, 120
 #: For each answer of a page, at the first try and at later ones: a busy page has long tasks.
@@ -74,6 +74,7 @@ class Pages:
         context.link.on_event("usage.pages", PageChanges, self._on_changes)
         context.link.disconnected.connect(self._on_disconnect)
         registry.closed.connect(lambda entry: self._drop(entry.browser_id, entry.facts.key))
+        registry.changed.connect(self._on_tab_changed)
         children.ended.connect(self._on_ended)
         for has_failed in self._news:
             context.tasks.spawn(self._keep_placing(has_failed))
@@ -98,6 +99,13 @@ class Pages:
         self._children.look()
         for news in self._news.values():
             news.set()
+
+    def _on_tab_changed(self, tab_id: str) -> None:
+        entry = self._registry.entries.get(tab_id) if self._unplaced else None
+        page = entry and "loading" not in entry.facts.flags and self.of_tab(entry)
+        if page and page in self._unplaced and not page.has_failed:
+            page.due_at = 0
+            self._news[False].set()
 
     def _update(self, browser_id: str, facts: PageFacts) -> None:
         pages = self._pages[browser_id]
@@ -146,7 +154,7 @@ class Pages:
         entry, now = self.tab_of(page), time.monotonic()
         loading = entry is None or "loading" in entry.facts.flags
         if loading and not page.remembered and now - page.opened_at < LOADING_SECONDS:
-            page.due_at = now + LOADING_PAUSE
+            page.due_at = page.opened_at + LOADING_SECONDS
             return
         child = None
         if entry and _is_worth_asking(entry, page, now) and await self._has_processes(page):
