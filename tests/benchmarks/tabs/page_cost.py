@@ -5,21 +5,25 @@ page, each time in a new process. One has no extension, and one has ours with ev
 which shows what the browser itself charges for a script in each frame.
 """
 
+import random
 import sys
 import tempfile
 import time
 from contextlib import suppress
 from itertools import cycle, permutations
 from pathlib import Path
-from statistics import median
+from statistics import median, quantiles
 
 import psutil
 
 from tabwarden.browsers.extension import extension_files
+from tabwarden.system.inspection.counters import counters_of
+from tabwarden.tabs.usage.children import role_of
 from tests.benchmarks.figures import scratch_controller, table
 from tests.rig.chromium import Chromium
 from tests.rig.folders import write_files
 from tests.rig.plain_chromium import PlainChromium
+from tests.rig.processes import command_of
 from tests.rig.site import Site
 from tests.rig.waiting import until
 
@@ -40,7 +44,8 @@ def cpu_by_process(browser):
     used = {}
     for process in browser.renderers():
         with suppress(psutil.Error):
-            used[process] = sum(process.cpu_times()[:2])
+            if role_of(command_of(process), "") == "page" and (counted := counters_of(process)):
+                used[process] = counted.cpu_seconds
     return used
 
 
@@ -69,6 +74,16 @@ def emptied_extension(folder):
     return write_files(folder, files | {name: b"0" for name in files if name.endswith(".js")})
 
 
+def added(with_it, without):
+    """The median of the turns' own differences, and where 90% of resamplings put it."""
+    differences = [each - other for each, other in zip(with_it, without, strict=True)]
+    chance = random.Random(1)
+    resampled = [median(chance.choices(differences, k=len(differences))) for _ in range(1000)]
+    low, *_, high = (each / median(without) for each in quantiles(resampled, n=20))
+    middle = median(differences)
+    return f"{middle:+.1f} ({middle / median(without):+.1%}; {low:+.0%} to {high:+.0%})"
+
+
 def main(loads=40):
     with (
         scratch_controller() as controller,
@@ -89,9 +104,8 @@ def main(loads=40):
     for at, name in enumerate(
         ["Load (ms)", "CPU of its process (ms)", "Private memory (MB)", "Once collected (MB)"]
     ):
-        without, *others = (median(each[at] for each in seen[key][WARM_UPS:]) for key in seen)
-        added = (f"{each - without:+.1f} ({each / without - 1:+.1%})" for each in others)
-        rows.append((name, f"{without:.1f}", *added))
+        without, *others = ([each[at] for each in seen[key][WARM_UPS:]] for key in seen)
+        rows.append((name, f"{median(without):.1f}", *(added(each, without) for each in others)))
     table((f"Median of {loads}", "Without", "Empty scripts add", "Tabwarden adds"), *rows)
 
 
