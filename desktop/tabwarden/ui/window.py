@@ -12,6 +12,7 @@ from tabwarden.ui.crashes.pane import CrashesPane
 from tabwarden.ui.crawl.pane import CrawlPane
 from tabwarden.ui.overview.checks import show_checks
 from tabwarden.ui.overview.pane import OverviewPane
+from tabwarden.ui.pacing import PacedWidget
 from tabwarden.ui.pane import Pane, Shell
 from tabwarden.ui.search import SearchDialog
 from tabwarden.ui.sessions.pane import SessionsPane
@@ -33,7 +34,7 @@ _TROUBLE = {
 }
 
 
-class Window(QWidget):
+class Window(PacedWidget):
     closed = Signal()
     quit_requested = Signal()
     #: Quit, and stop the controller too.
