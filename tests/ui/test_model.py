@@ -1,3 +1,5 @@
+from collections import Counter
+
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
@@ -63,6 +65,53 @@ def test_order_headings_and_selection_stay_right_through_any_changes(qapp, steps
             table.selectionModel().select(model.index(model.place_of(pick), 0), flags)
             chosen.add(pick)
     table.deleteLater()
+
+
+directions = st.sampled_from(Qt.SortOrder)
+actions = st.lists(
+    st.tuples(st.just("apply"), st.lists(things, max_size=4), st.lists(ids, max_size=2))
+    | st.tuples(st.just("sort"), st.sampled_from([-1, 0]), directions)
+    | st.tuples(st.just("filter"), st.integers(0, 3))
+    | st.tuples(st.just("hold"), st.booleans()),
+    max_size=14,
+)
+
+
+@settings(max_examples=200, suppress_health_check=list(HealthCheck))
+@given(actions, st.booleans())
+def test_equal_rows_keep_their_order_through_sorts_filters_and_holds(qapp, actions, stay_grouped):
+    grouping = Grouping(lambda thing: thing.group, lambda group, size: "", stay_grouped)
+    model = RowsModel([Column("Rank", lambda thing: str(thing.rank))], None, grouping)
+    rows, came, hidden, column, direction = {}, {}, None, -1, None
+    for action, *given_ in actions:
+        if action == "apply":
+            model.apply(*given_)
+            for gone in given_[1]:
+                rows.pop(gone, None), came.pop(gone, None)
+            rows |= (touched := {each.id: each for each in given_[0]})
+        elif action == "filter":
+            hidden, touched = given_[0], rows
+            model.filter(lambda thing, hidden=hidden: thing.rank != hidden)
+        elif action == "sort":
+            (column, direction), touched = given_, {}
+            model.sort(*given_)
+        else:
+            touched = {}
+            model.hold_order(*given_)
+        came = {key: rows[key] for key in came | touched if rows[key].rank != hidden}
+        shown = [line.row for line in model.lines if line.row]
+        assert all(model.lines[model.place_of(key)].row is row for key, row in came.items())
+        assert len(shown) == len(came)
+        if model.held:
+            continue
+        expected = list(came.values())
+        if column == 0:
+            descending = direction == Qt.SortOrder.DescendingOrder
+            expected.sort(key=lambda each: each.rank, reverse=descending)
+        grouped = stay_grouped or column < 0
+        assert shown == sorted(expected, key=lambda each: grouped and each.group)
+        sizes = Counter(each.group for each in expected if grouped)
+        assert {line.group: line.size for line in model.lines if not line.row} == sizes
 
 
 def test_a_chosen_sort_and_a_filter_apply_to_rows_that_come_later(table):

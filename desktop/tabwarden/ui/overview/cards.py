@@ -16,11 +16,12 @@ from tabwarden.ui.crashes import columns as crash_columns
 from tabwarden.ui.crashes.pane import CrashesPane
 from tabwarden.ui.crashes.revival import Revival
 from tabwarden.ui.crawl.columns import part_done, status_tone
+from tabwarden.ui.overview.ranking import Ranking
 from tabwarden.ui.overview.shortlist import Shortlist
 from tabwarden.ui.pane import Pane
 from tabwarden.ui.sessions.columns import life_left, refresh_due, state_of, tone_of
 from tabwarden.ui.tabs.actions import TabActions
-from tabwarden.ui.tabs.columns import CPU, MEMORY, button_column, heaviest
+from tabwarden.ui.tabs.columns import CPU, MEMORY, button_column
 from tabwarden.ui.tabs.pane import TabsPane
 from tabwarden.ui.theme import Tone
 from tabwarden.ui.widgets.model import Column, when_column
@@ -39,7 +40,7 @@ def heaviest_tabs(overview: Pane, source: TabsPane) -> Shortlist[Tab]:
             button_column(TabActions(overview).press),
         ],
         icon_name="memory",
-        pick=lambda most: heaviest(tabs.by_id.values(), most),
+        pick=Ranking(tabs, lambda tab: -tab.memory_bytes if tab.memory_bytes else None).first,
         feeds=[tabs],
         least=3,
         empty="The tabs that hold the most memory appear here once they are measured.",
@@ -48,12 +49,8 @@ def heaviest_tabs(overview: Pane, source: TabsPane) -> Shortlist[Tab]:
 
 def next_countdowns(overview: Pane, source: TabsPane) -> Shortlist[Tab]:
     tabs, acts = source.shell.store.rows(TABS), TabActions(overview)
-
-    def soonest(most: int) -> list[Tab]:
-        """Room that is left goes to the tabs that are kept, to say why."""
-        live = (tab for tab in tabs.by_id.values() if tab.state == "live")
-        return heapq.nsmallest(most, live, key=source.columns.due)
-
+    # Room that is left goes to the tabs that are kept, to say why.
+    soonest = Ranking(tabs, lambda tab: source.columns.due(tab) if tab.state == "live" else None)
     keep = Column[Tab](
         "",
         lambda tab: "" if tab.suspend_in is None else "Keep",
@@ -71,7 +68,7 @@ def next_countdowns(overview: Pane, source: TabsPane) -> Shortlist[Tab]:
             keep,
         ],
         icon_name="countdown",
-        pick=soonest,
+        pick=soonest.first,
         feeds=[tabs],
         least=3,
         empty="No countdown is running. One starts when you leave a tab that nothing keeps.",

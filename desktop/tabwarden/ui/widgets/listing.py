@@ -37,10 +37,10 @@ class Listing(QStackedWidget, Generic[R]):
         super().__init__()
         self.table = Table(name, model, "Nothing matches the filter")
         self.filter = search_field("Filter", f"Filter {name.lower()}")
-        self.filter.textChanged.connect(
-            lambda words: model.filter(lambda each: matches(words, searched(each)))
-        )
-        self._run, self._empty = run, empty
+        self.filter.textChanged.connect(self._look_for)
+        self._run, self._empty, self._searched = run, empty, searched
+        #: By row, made as it comes: making thousands at a keystroke would stall the window.
+        self._texts: dict[str, str] = {}
         self._commands: dict[QAction, Command[R]] = {}
         self._buttons = row(gap=6)
         self._more, self._more_menu = QPushButton("More"), QMenu(self)
@@ -69,12 +69,14 @@ class Listing(QStackedWidget, Generic[R]):
         rows.changed.connect(lambda change: self.apply(change.put, change.removed))
 
     def apply(self, put: list[R], removed: list[str]) -> None:
+        for row_id in removed:
+            self._texts.pop(row_id, None)
+        self._texts |= {each.id: self._searched(each).casefold() for each in put}
         self.table.rows.apply(put, removed)
         self._choose_page()
 
     def replace(self, rows: list[R]) -> None:
-        self.table.rows.replace(rows)
-        self._choose_page()
+        self.apply(rows, list(self._texts.keys() - {each.id for each in rows}))
 
     def reveal(self, row_id: str) -> None:
         self.filter.clear()
@@ -100,6 +102,10 @@ class Listing(QStackedWidget, Generic[R]):
         if default:
             self.table.activated.connect(lambda: added.trigger())
         self._enable_commands()
+
+    def _look_for(self, words: str) -> None:
+        texts, wanted = self._texts, words.casefold().split()
+        self.table.rows.filter(lambda each: all(map(texts[each.id].__contains__, wanted)))
 
     def _choose_page(self) -> None:
         self.setCurrentWidget(self._body if self.table.rows.rows else self._empty)

@@ -4,11 +4,9 @@ It does its own sorting because `QSortFilterProxyModel` calls back into Python f
 comparison, which stalls the window at a few thousand rows.
 """
 
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from operator import attrgetter
 from typing import Any, Generic
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
@@ -16,6 +14,7 @@ from PySide6.QtGui import QIcon
 
 from tabwarden.feeds import R
 from tabwarden.ui.theme import Tone
+from tabwarden.ui.widgets.order import Line, Order
 from tabwarden.ui.widgets.text import exactly, since, tooltip
 from tabwarden.wording import one_line
 
@@ -84,16 +83,6 @@ class Grouping(Generic[R]):
     when_sorted: bool = True
 
 
-@dataclass(slots=True, eq=False)
-class Line(Generic[R]):
-    """A row, or the heading of a group."""
-
-    row: R | None
-    group: Any
-    value: Any = None
-    size: int = 0
-
-
 class RowsModel(QAbstractTableModel, Generic[R]):
     def __init__(
         self,
@@ -112,21 +101,23 @@ class RowsModel(QAbstractTableModel, Generic[R]):
         self._descending = self.held = self._moves_waiting = False
         self._wanted: Callable[[R], bool] = lambda _: True
         self._shown: dict[str, Line[R]] = {}
-        self._headings: dict[Any, Line[R]] = {}
-        self._place: dict[Line[R], int] = {}
+        self._order = Order[R]()
+        self._order.refill([], descending=False, headed=grouping is not None)
+        #: The lines that have come and gone since the view was last told.
+        self._came: list[Line[R]] = []
+        self._went: list[Line[R]] = []
 
     def apply(self, put: Iterable[R], removed: Iterable[str] = ()) -> None:
-        moved, changed = False, []
+        moved, latest = False, {row.id: row for row in put}
         for row_id in removed:
             self.rows.pop(row_id, None)
-            moved |= self._shown.pop(row_id, None) is not None
-        for row in put:
-            self.rows[row.id] = row
+            moved |= self._drop(row_id)
+        self.rows |= latest
+        for row in latest.values():
             moved |= self._take(row)
-            changed.append(row.id)
         if moved:
             self._arrange()
-        places = [self._place[self._shown[each]] for each in changed if each in self._shown]
+        places = [self._order.place(self._shown[each]) for each in latest if each in self._shown]
         if places:
             self.dataChanged.emit(
                 self.index(min(places), 0), self.index(max(places), len(self.columns) - 1)
@@ -139,7 +130,13 @@ class RowsModel(QAbstractTableModel, Generic[R]):
 
     def filter(self, wanted: Callable[[R], bool]) -> None:
         self._wanted = wanted
-        self._retake()
+        for row_id, row in self.rows.items():
+            if not wanted(row):
+                if row_id in self._shown:
+                    self._went.append(self._shown.pop(row_id))
+            elif row_id not in self._shown:
+                self._add(row)
+        self._sort_all()
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         if (column, order) == self._sorted_by:
@@ -153,84 +150,98 @@ class RowsModel(QAbstractTableModel, Generic[R]):
         grouping = self._natural_grouping
         self._grouping = None if chosen and grouping and not grouping.when_sorted else grouping
         self.held = False
-        self._retake()
+        self._move_all()
 
     def hold_order(self, held: bool) -> None:
         """While the pointer is on a row's button, no other row may slip under it."""
         self.held = held
         if self._moves_waiting and not held:
-            self._retake()
+            self._move_all()
 
     @property
     def groups(self) -> Iterable[Any]:
-        return self._headings.keys()
+        return self._order.headings.keys()
 
     def place_of(self, row_id: str) -> int | None:
-        return self._place[self._shown[row_id]] if row_id in self._shown else None
+        return self._order.place(self._shown[row_id]) if row_id in self._shown else None
 
     def text(self, line: Line[R], column: int) -> str:
         if line.row is not None:
             return one_line(self.columns[column].text(line.row), 300)
         return self._grouping.heading(line.group, line.size) if self._grouping else ""
 
-    def _retake(self) -> None:
+    def _move_all(self) -> None:
         self._moves_waiting = False
-        for row in self.rows.values():
-            self._take(row)
+        value, group = self._value, self._grouping and self._grouping.key
+        for row_id, line in self._shown.items():
+            row = self.rows[row_id]
+            line.group, line.value = group(row) if group else 0, value(row)
+        self._sort_all()
+
+    def _sort_all(self) -> None:
+        headed = self._grouping is not None
+        self._order.refill(self._shown.values(), descending=self._descending, headed=headed)
         self._arrange()
+
+    def _position(self, row: R) -> tuple[Any, Any]:
+        return self._grouping.key(row) if self._grouping else 0, self._value(row)
+
+    def _add(self, row: R) -> Line[R]:
+        line = self._shown[row.id] = Line(row, *self._position(row))
+        self._came.append(line)
+        return line
+
+    def _drop(self, row_id: str) -> bool:
+        if line := self._shown.pop(row_id, None):
+            self._order.remove(line)
+            self._went.append(line)
+        return line is not None
 
     def _take(self, row: R) -> bool:
         """Returns whether lines must be arranged again."""
         if not self._wanted(row):
-            return self._shown.pop(row.id, None) is not None
-        group, value = self._grouping.key(row) if self._grouping else 0, self._value(row)
+            return self._drop(row.id)
         line = self._shown.get(row.id)
         if line is None:
-            self._shown[row.id] = Line(row, group, value)
+            self._order.add(self._add(row))
             return True
-        moved = (line.group, line.value) != (group, value)
-        line.row = row
-        if self.held:
-            self._moves_waiting |= moved
+        line.row, position = row, self._position(row)
+        if position == (line.group, line.value):
             return False
-        line.group, line.value = group, value
-        return moved
-
-    def _in_order(self) -> list[Line[R]]:
-        lines = sorted(self._shown.values(), key=attrgetter("value"), reverse=self._descending)
-        if not self._grouping:
-            self._headings = {}
-            return lines
-        groups: defaultdict[Any, list[Line[R]]] = defaultdict(list)
-        for line in lines:
-            groups[line.group].append(line)
-        self._headings = {key: self._headings.get(key) or Line(None, key) for key in sorted(groups)}
-        for key, heading in self._headings.items():
-            heading.size = len(groups[key])
-        return [line for key, heading in self._headings.items() for line in (heading, *groups[key])]
+        if self.held:
+            self._moves_waiting = True
+            return False
+        self._order.remove(line)
+        line.group, line.value = position
+        self._order.add(line)
+        return True
 
     def _arrange(self) -> None:
         """Append, reorder, then cut the tail: three signals however many rows came and went."""
-        wanted = self._in_order()
+        earlier = self._order.headings
+        wanted, headings = self._order.lay_out(), self._order.headings
+        came = self._came + [line for key, line in headings.items() if key not in earlier]
+        went = self._went + [line for key, line in earlier.items() if key not in headings]
+        self._came, self._went = [], []
         if wanted == self.lines:
             return
-        place = dict(zip(wanted, range(len(wanted)), strict=True))
-        if new := [line for line in wanted if line not in self._place]:
-            self.beginInsertRows(_ROOT, len(self.lines), len(self.lines) + len(new) - 1)
-            self.lines += new
+        if came:
+            self.beginInsertRows(_ROOT, len(self.lines), len(self.lines) + len(came) - 1)
+            self.lines += came
             self.endInsertRows()
-        self._reorder(wanted + [line for line in self.lines if line not in place], place)
-        if len(self.lines) > len(wanted):
+        self._reorder(wanted + went, set(went))
+        if went:
             self.beginRemoveRows(_ROOT, len(wanted), len(self.lines) - 1)
             self.lines = wanted
             self.endRemoveRows()
 
-    def _reorder(self, lines: list[Line[R]], place: dict[Line[R], int]) -> None:
+    def _reorder(self, lines: list[Line[R]], gone: set[Line[R]]) -> None:
         self.layoutAboutToBeChanged.emit()
         before = self.persistentIndexList()
-        moves = ((place.get(self.lines[index.row()]), index.column()) for index in before)
-        after = [_ROOT if row is None else self.createIndex(row, column) for row, column in moves]
-        self.lines, self._place = lines, place
+        held = [(self.lines[index.row()], index.column()) for index in before]
+        places = {line: self._order.place(line) for line in {line for line, _ in held} - gone}
+        after = [_ROOT if line in gone else self.createIndex(places[line], at) for line, at in held]
+        self.lines = lines
         self.changePersistentIndexList(before, after)
         self.layoutChanged.emit()
 
