@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from datetime import datetime
 from itertools import groupby
+from operator import itemgetter
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import (
@@ -23,6 +24,7 @@ from tabwarden.ui.theme import GAP, Tone, font, surface
 from tabwarden.ui.widgets.text import exactly, tooltip
 
 Point = tuple[datetime, float]
+Spot = tuple[float, float]
 
 _Align = Qt.AlignmentFlag
 #: Marks of one tone that are closer than this are drawn as one.
@@ -62,6 +64,8 @@ class Graph(QWidget):
         self.empty, self._wording, self._axes, self._least_top = empty, wording, axes, least_top
         self._gap, self._top, self._span = math.inf, ceiling(0), Span(0, 0)
         self._pointer: float | None = None
+        #: The unbroken lines as last drawn, and the area that they were fitted to.
+        self._traced: tuple[QRectF, list[QPolygonF]] | None = None
         self.setAccessibleName(name)
         self.setMouseTracking(True)
         self.setMinimumHeight((6 if axes else 2) * self.fontMetrics().height())
@@ -75,7 +79,7 @@ class Graph(QWidget):
         marks: Sequence[Mark] = (),
     ) -> None:
         """The line breaks where two points are more than `gap_seconds` apart."""
-        self.points, self._gap = sorted(points), gap_seconds
+        self.points, self._gap, self._traced = sorted(points), gap_seconds, None
         times = [moment.timestamp() for moment, _ in self.points[:1] + self.points[-1:]]
         self._span = span or Span(*times or (0, 0))
         self.marks = [mark for mark in marks if mark.at.timestamp() in self._span]
@@ -165,24 +169,36 @@ class Graph(QWidget):
         wash.setColorAt(0, self._colour(0.32))
         wash.setColorAt(1, self._colour(0.05))
         painter.setClipRect(area.adjusted(0, -4, 4, 4))
-        for run in self._runs():
-            line = self._thinned([self._place(point, area) for point in run])
-            floor = [QPointF(end.x(), area.bottom()) for end in (line[-1], line[0])]
+        if not self._traced or self._traced[0] != area:
+            self._traced = area, self._trace(area)
+        for line in self._traced[1]:
+            filled = QPolygonF(line)
+            filled.append([QPointF(end.x(), area.bottom()) for end in (line.last(), line.first())])
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(wash)
-            painter.drawPolygon(QPolygonF(line + floor))
+            painter.drawPolygon(filled)
             painter.setPen(QPen(self._colour(), 1.6))
-            painter.drawPolyline(QPolygonF(line))
-            painter.drawPoint(line[0])
+            painter.drawPolyline(line)
+            painter.drawPoint(line.first())
         painter.setClipping(False)
         shown = self.points[-1] if self._pointer is None else self._nearest(self._pointer, area)
         painter.setBrush(self._colour())
         painter.drawEllipse(self._place(shown, area), 2.2, 2.2)
 
-    def _thinned(self, line: list[QPointF]) -> list[QPointF]:
-        """The peak of every few pixels, and both ends: more is a blur, and slow to paint."""
-        steps = groupby(line[1:-1], lambda spot: spot.x() // _STEP_PIXELS)
-        return [line[0], *(min(spots, key=QPointF.y) for _, spots in steps), line[-1]]
+    def _trace(self, area: QRectF) -> list[QPolygonF]:
+        """In plain numbers until the last, since each call into Qt costs more than the sums."""
+        start, left = self._span.start, self._span.x(self._span.start, area)
+        across = area.width() / self._span.seconds if self._span.seconds > 0 else 0
+        bottom, up = area.bottom(), area.height() / self._top
+        runs: list[list[Spot]] = []
+        last = -math.inf
+        for moment, value in self.points:
+            at = moment.timestamp()
+            if not runs or at - last > self._gap:
+                runs.append([])
+            runs[-1].append((left + (at - start) * across, bottom - value * up))
+            last = at
+        return [QPolygonF([QPointF(x, y) for x, y in _thinned(run)]) for run in runs]
 
     def _paint_marks(self, painter: QPainter, area: QRectF) -> None:
         drawn: dict[Tone, float] = {}
@@ -195,10 +211,8 @@ class Graph(QWidget):
                 painter.drawLine(QPointF(x, area.top()), QPointF(x, area.bottom()))
                 paint_symbol(painter, QPointF(x, area.top()), mark.tone)
 
-    def _runs(self) -> list[list[Point]]:
-        runs: list[list[Point]] = []
-        for point in self.points:
-            if not runs or (point[0] - runs[-1][-1][0]).total_seconds() > self._gap:
-                runs.append([])
-            runs[-1].append(point)
-        return runs
+
+def _thinned(line: list[Spot]) -> list[Spot]:
+    """The peak of every few pixels, and both ends: more is a blur, and slow to paint."""
+    steps = groupby(line[1:-1], lambda spot: spot[0] // _STEP_PIXELS)
+    return [line[0], *(min(spots, key=itemgetter(1)) for _, spots in steps), line[-1]]

@@ -103,11 +103,11 @@ class Table(QTableView, Generic[R]):
 
     def _paint_line(self, cells: Cells, place: int, spans: list[tuple[int, int, int]]) -> None:
         line, area = self.rows.lines[place], self._area_of(place)
-        cells.keep_within(area)
+        cells.begin_row(area)
         if line.row is None:
             cells.heading(area, self.rows.text(line, 0))
             return
-        selected = self.selectionModel().isSelected(self.rows.index(place, 0))
+        selected = self.selectionModel().isSelected(self.rows.createIndex(place, 0))
         pointed = place == self._pointed[0]
         if selected:
             # A tint, not the full highlight, so that each tone stays readable on it.
@@ -116,9 +116,8 @@ class Table(QTableView, Generic[R]):
             cells.band(area, Tone.PLAIN.tint(0.045))
         of_row: Emphasis = "row" if selected or pointed else "rest"
         for at, left, width in spans:
-            cell = QRect(left, area.top(), width, area.height())
             emphasis: Emphasis = "pointed" if (place, at) == self._pointed else of_row
-            cells.cell(cell, self.rows.columns[at], line.row, emphasis)
+            cells.cell(left, width, self.rows.columns[at], line.row, emphasis)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         spot = event.position().toPoint()
