@@ -1,6 +1,7 @@
-"""The window's stalls and cost with 200 tab changes a second, during a full-speed crawl.
+"""The window's stalls and cost with 200 tab changes a second, with and without a full-speed crawl.
 
-Half the time is spent on the Overview and half on the tabs, sorted by memory.
+Half the time is spent on the Overview and half on the tabs, which are sorted by memory and then
+filtered.
 """
 
 import asyncio
@@ -9,6 +10,7 @@ import os
 import sys
 import time
 from contextlib import ExitStack
+from itertools import product
 
 import psutil
 from PySide6.QtCore import Qt
@@ -25,6 +27,7 @@ from tests.ui.scene import give_figures
 
 SECONDS = 20
 BEAT_SECONDS = 0.005
+TYPED = ("t", "ta", "tab", "tab 4", "tab 42", "")
 
 
 async def watch(stalls, work):
@@ -39,17 +42,30 @@ async def watch(stalls, work):
         work.append((time.thread_time() - spent) * 1000)
 
 
+async def use(frontend, listing):
+    by_memory = [column.title for column in listing.table.rows.columns].index("Memory")
+    show_pane(frontend, "Overview")
+    await asyncio.sleep(SECONDS / 2)
+    show_pane(frontend, "Tabs")
+    await asyncio.sleep(SECONDS / 8)
+    listing.table.sortByColumn(by_memory, Qt.SortOrder.DescendingOrder)
+    await asyncio.sleep(SECONDS / 4)
+    for words in TYPED:
+        listing.filter.setText(words)
+        await asyncio.sleep(SECONDS / 8 / len(TYPED))
+
+
 def cost(pid, cpu_before):
     share = (cpu_seconds(pid) - cpu_before) / SECONDS
     return f"{share:.0%}, {pss_mb([psutil.Process(pid)]):.0f} MB"
 
 
-async def measure(count):
+async def measure(count, crawl):
     with ExitStack() as stack:
         controller = stack.enter_context(scratch_controller()).start()
         async with open_frontend(controller) as frontend:
-            view = show_pane(frontend, "Tabs").listing.table
-            model = view.rows
+            listing = show_pane(frontend, "Tabs").listing
+            model = listing.table.rows
             gc.freeze()  # as the app does
             await asyncio.sleep(1)
             give_figures(frontend)
@@ -57,17 +73,12 @@ async def measure(count):
             sent = stack.enter_context(changing_tabs(controller, count, 200))
             await eventually(lambda: len(model.rows) >= count - 20)
             loading = max(stalls)
-            pages = stack.enter_context(crawling(controller))
-            await eventually(pages, every=0.5)
+            pages = stack.enter_context(crawling(controller)) if crawl else lambda: 0
+            await eventually(lambda: pages() or not crawl, every=0.5)
             stalls.clear()
             pids = (os.getpid(), controller.pid)
             before, sent_before = [cpu_seconds(pid) for pid in pids], sent.value
-            for title in ("Overview", "Tabs"):
-                show_pane(frontend, title)
-                await asyncio.sleep(SECONDS / 4)
-                by_memory = [column.title for column in model.columns].index("Memory")
-                view.sortByColumn(by_memory, Qt.SortOrder.DescendingOrder)
-                await asyncio.sleep(SECONDS / 4)
+            await use(frontend, listing)
             watching.cancel()
             return (
                 f"{count:,}",
@@ -84,7 +95,8 @@ def main():
         os.environ["DISPLAY"] = display
         app = QApplication([])
         with asyncio.Runner(loop_factory=QtLoop) as runner:
-            rows = [runner.run(measure(int(count))) for count in sys.argv[1:] or (500, 5000)]
+            runs = product(map(int, sys.argv[1:] or (500, 5000)), (False, True))
+            rows = [runner.run(measure(count, crawl)) for count, crawl in runs]
         app.shutdown()
     heading = (
         "Tabs",
