@@ -22,6 +22,12 @@ def matches(words: str, text: str) -> bool:
     return all(word in folded for word in words.casefold().split())
 
 
+def _having(words: str, folded: dict[str, str]) -> dict[str, str]:
+    for word in words.casefold().split():
+        folded = {row_id: text for row_id, text in folded.items() if word in text}
+    return folded
+
+
 class Listing(QStackedWidget, Generic[R]):
     def __init__(
         self,
@@ -41,6 +47,7 @@ class Listing(QStackedWidget, Generic[R]):
         self._run, self._empty, self._searched = run, empty, searched
         #: By row, made as it comes: making thousands at a keystroke would stall the window.
         self._texts: dict[str, str] = {}
+        self._matching: set[str] = set()
         self._commands: dict[QAction, Command[R]] = {}
         self._buttons = row(gap=6)
         self._more, self._more_menu = QPushButton("More"), QMenu(self)
@@ -71,7 +78,10 @@ class Listing(QStackedWidget, Generic[R]):
     def apply(self, put: list[R], removed: list[str]) -> None:
         for row_id in removed:
             self._texts.pop(row_id, None)
-        self._texts |= {each.id: self._searched(each).casefold() for each in put}
+        texts = {each.id: self._searched(each).casefold() for each in put}
+        self._texts |= texts
+        self._matching.difference_update(removed, texts)
+        self._matching.update(_having(self.filter.text(), texts))
         self.table.rows.apply(put, removed)
         self._choose_page()
 
@@ -104,8 +114,8 @@ class Listing(QStackedWidget, Generic[R]):
         self._enable_commands()
 
     def _look_for(self, words: str) -> None:
-        texts, wanted = self._texts, words.casefold().split()
-        self.table.rows.filter(lambda each: all(map(texts[each.id].__contains__, wanted)))
+        self._matching = set(_having(words, self._texts))
+        self.table.rows.filter(lambda each: each.id in self._matching)
 
     def _choose_page(self) -> None:
         self.setCurrentWidget(self._body if self.table.rows.rows else self._empty)
