@@ -5,7 +5,6 @@ filtered.
 """
 
 import asyncio
-import gc
 import os
 import sys
 import time
@@ -16,6 +15,7 @@ import psutil
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
+from tabwarden.ui.garbage import collect_in_small_steps
 from tabwarden.ui.loop import QtLoop
 from tests.benchmarks.figures import cpu_seconds, percentile, scratch_controller, table
 from tests.benchmarks.load import changing_tabs, crawling
@@ -66,7 +66,7 @@ async def measure(count, crawl):
         async with open_frontend(controller) as frontend:
             listing = show_pane(frontend, "Tabs").listing
             model = listing.table.rows
-            gc.freeze()  # as the app does
+            collect_in_small_steps()
             await asyncio.sleep(1)
             give_figures(frontend)
             watching = asyncio.create_task(watch(stalls := [], work := []))
@@ -75,7 +75,9 @@ async def measure(count, crawl):
             loading = max(stalls)
             pages = stack.enter_context(crawling(controller)) if crawl else lambda: 0
             await eventually(lambda: pages() or not crawl, every=0.5)
+            await asyncio.sleep(0.1)  # Starting the crawl and asking about it held this thread.
             stalls.clear()
+            work.clear()
             pids = (os.getpid(), controller.pid)
             before, sent_before = [cpu_seconds(pid) for pid in pids], sent.value
             await use(frontend, listing)
