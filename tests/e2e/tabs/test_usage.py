@@ -66,6 +66,16 @@ def test_the_figures_follow_a_tab_from_process_to_process(browser, controller, s
     controller.tab("chrome://version/", memory_bytes=None, cpu_percent=None)
 
 
+def test_a_tabs_first_figure_is_not_that_of_its_process_while_empty(browser, controller, site):
+    for n in range(4):
+        # The spare process that will get the page is measured first.
+        samples = controller.get("/usage", seconds=0)
+        until(lambda before=samples: controller.get("/usage", seconds=0) != before)
+        url = site.add(f"/first{n}", holding(60), host=f"first{n}.test")
+        browser.open(url)
+        assert until(lambda url=url: controller.tab(url)["memory_bytes"]) > 55e6
+
+
 def test_tabs_share_a_process_and_the_parts_add_up(browser, controller, site):
     frame = site.add("/frame", holding(50), host="frame.test")
     opener = site.add("/opener", f"{holding(40)}<iframe src={frame}></iframe>", host="b.test")

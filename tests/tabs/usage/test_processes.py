@@ -39,6 +39,13 @@ def test_memory_follows_the_counters_between_measurements():
     assert (gauge.private_bytes, gauge.share_bytes, gauge.cpu_percent) == (140, 160, 50)
 
 
+def test_a_slow_measurement_does_not_undo_a_later_count():
+    gauge = Gauge()
+    gauge.count(Counters(70, cpu_seconds=2), now=1)
+    gauge.measure(3, 3, Counters(10, cpu_seconds=1), now=0)
+    assert gauge.private_bytes == 63
+
+
 def test_the_history_catches_up_with_the_counters_once():
     gauge = Gauge()
     gauge.measure(3, 3, Counters(10, 0), now=0)

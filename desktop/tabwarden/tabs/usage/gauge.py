@@ -66,7 +66,9 @@ class Gauge:
         """What is not `steady` was measured as it changed, and stands only until the next try."""
         self._private, self._share, self._steady = private, share, steady
         self._measured, self._measured_at = counters, now
-        self._last = counters
+        # It may have been counted again while the measurement was on its way.
+        if not self._last or counters.cpu_seconds >= self._last.cpu_seconds:
+            self._last = counters
 
     def overdue(self, now: float, watched: bool) -> float:
         """Above 1 when it is time to measure again; the higher, the sooner."""

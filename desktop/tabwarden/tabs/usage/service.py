@@ -126,13 +126,17 @@ class Monitor:
 
     def _on_page(self, page: Page) -> None:
         self._stir()
-        if page.child:
-            # Its tabs are given the present figures, though a sample may be under way.
-            page.child.gauge.catch_up(time.time())
-        if page.child and page in self.pages.drawn_by(page.child):
-            self._closely_until[page.child] = time.monotonic() + CLOSELY_SECONDS
-            if page.child.gauge.private_bytes is None:
-                self._tasks.spawn(self._read([page.child]))
+        if (child := page.child) is None:
+            return
+        if page in self.pages.drawn_by(child):
+            # The last count may be from before the process had the page.
+            _count([child])
+            self.shares.fill(child)
+            self._closely_until[child] = time.monotonic() + CLOSELY_SECONDS
+            if child.gauge.private_bytes is None:
+                self._tasks.spawn(self._read([child]))
+        # Its tabs have the present figures, though a sample may be under way.
+        child.gauge.catch_up(time.time())
 
     def _connected(self) -> list[Child]:
         mains = set(map(self.children.mains.get, self._link.browsers))
