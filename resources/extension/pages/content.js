@@ -9,6 +9,7 @@
  * @property {Listen} listen
  * @property {(type: string, data?: unknown) => void} send Tell the background.
  * @property {(type: string, handler: (data: any) => unknown) => void} on Answer the background.
+ * @property {(start: () => unknown) => void} onUnknown A word has come that nothing hears. This may yet add its handler.
  * @property {(listener: () => void) => void} onConnect The background may know nothing of us yet.
  * @property {(topic: string, data?: unknown, about?: Node) => void} tellMain Tell the page's world. It has acted when this returns.
  * @property {(topic: string, handler: (data: any, about: EventTarget | null) => unknown) => void} onMain Hear the page's world, which a page can make say anything.
@@ -34,8 +35,10 @@ tabwarden ??= (() => {
   const whenConnected = [];
   /** @type {Array<() => void>} */
   const whenUnanswered = [];
-  /** @type {Array<[string, (event: any) => unknown]>} */
-  const listeners = [];
+  /** @type {Array<() => unknown>} */
+  const whenUnknown = [];
+  /** By the type of event. @type {Map<string, Array<(event: any) => unknown>>} */
+  const listeners = new Map();
   const channel = crypto.getRandomValues(new Uint32Array(3)).join("");
   /** @type {chrome.runtime.Port | null} */
   let port = null;
@@ -44,17 +47,37 @@ tabwarden ??= (() => {
   /** @type {Document | null} */
   let greeted = null;
 
-  /** @param {(typeof listeners)[0]} each */
-  const attach = ([type, listener]) =>
-    addEventListener(type, listener, { capture: true, passive: type === "wheel" });
+  /** One that is added meanwhile hears it too. @param {Event} event */
+  function dispatch(event) {
+    for (const listener of listeners.get(event.type) ?? []) {
+      try {
+        listener(event);
+      } catch (error) {
+        console.error(error);
+      }
+    }
+  }
 
-  /** @type {Listen} */
+  /** @param {string} type */
+  const attach = (type) =>
+    addEventListener(type, dispatch, { capture: true, passive: type === "wheel" });
+
+  /** All of a type share the first one's place ahead of the page's own. @type {Listen} */
   function hear(type, listener) {
-    listeners.push([type, listener]);
-    attach([type, listener]);
+    if (listeners.get(type)?.push(listener)) return;
+    listeners.set(type, [listener]);
+    attach(type);
   }
   // `document.open()`, with which editors fill their frames, drops every listener.
-  new MutationObserver(() => listeners.forEach(attach)).observe(document, { childList: true });
+  new MutationObserver(() => listeners.forEach((_, type) => attach(type))).observe(document, {
+    childList: true,
+  });
+
+  /** @template T @param {Map<string, T>} known @param {string} name */
+  function handlerIn(known, name) {
+    if (!known.has(name)) whenUnknown.splice(0).forEach((start) => start());
+    return known.get(name);
+  }
 
   function connect() {
     // With no id, the extension was reloaded or removed, and a fresh copy of us takes over.
@@ -91,7 +114,7 @@ tabwarden ??= (() => {
   }
 
   chrome.runtime.onMessage.addListener(({ type, data }, _sender, respond) => {
-    const handler = handlers.get(type);
+    const handler = handlerIn(handlers, type);
     if (!handler) return false;
     Promise.resolve(handler(data)).then((result) => respond(result ?? null));
     return true;
@@ -102,7 +125,7 @@ tabwarden ??= (() => {
     const [topic, data] = JSON.parse(event.detail);
     const about = detached ?? event.composedPath()[0];
     detached = null;
-    mainHandlers.get(topic)?.(data, about);
+    handlerIn(mainHandlers, topic)?.(data, about);
   });
 
   // Entering the back/forward cache closes the port without telling this end.
@@ -136,6 +159,7 @@ tabwarden ??= (() => {
     },
     listen: (type, listener) => hear(type, (event) => event.isTrusted && listener(event)),
     on: (type, handler) => void handlers.set(type, handler),
+    onUnknown: (start) => void whenUnknown.push(start),
     onConnect: (listener) => void whenConnected.push(listener),
     onUnanswered: (listener) => void whenUnanswered.push(listener),
     tellMain(topic, data, about) {

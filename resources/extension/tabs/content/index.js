@@ -1,8 +1,7 @@
 // Tells the background when the user is at work in this frame, what should keep it, and its place.
 // Nothing here runs unless an event came, or a reason holds that can end without one.
 
-/* global fieldTools, locatorTools, codeEditorTools, draftTools, writingTools, trackEdits, watchInput,
-   restoreDrafts, draftNotice, watchMedia, watchPlace, watchLeaving, watchDownloads */
+/* global watchWork, watchLeaving, watchDownloads */
 
 /** Which frame this is, in terms that hold when the page is loaded again. @typedef {{path: string, name: string}} Address */
 /**
@@ -21,22 +20,8 @@ tabwarden.once("tabs", () => {
   const isTop = window === top;
   const id = crypto.getRandomValues(new Uint32Array(2)).join("-");
 
-  const fields = fieldTools();
-  const locators = locatorTools(fields);
-  const code = codeEditorTools();
-  const writing = writingTools(fields, code);
-  const drafts = draftTools({ fields, locators, code, writing }, tellSoon);
-  const tools = { fields, locators, drafts, writing };
-  const edits = trackEdits(tools, listen, tellSoon);
-  const input = watchInput(fields, edits, listen, tell);
-  const restoring = restoreDrafts(tools, edits, listen, tellSoon);
-  const media = watchMedia(locators, listen, tellSoon);
+  const work = watchWork({ now: tell, soon: tellSoon, perhaps: () => matters && tellSoon() });
   const leaving = watchLeaving(listen, () => matters && tell());
-  const place = watchPlace(
-    { locators, edits, restoring, media },
-    listen,
-    () => matters && tellSoon(),
-  );
 
   /** An advert that scrolls itself is not worth a line to the background. */
   let matters = isTop;
@@ -55,17 +40,13 @@ tabwarden.once("tabs", () => {
 
   function flags() {
     const holds = {
-      unsaved_input: edits.unsaved() || restoring.unsaved(),
       ...leaving.holds(),
       visible: isTop && !document.hidden,
       notifications: mayNotify,
       offline: isTop && needsNetwork && !navigator.onLine,
       pdf: isTop && document.contentType === "application/pdf",
     };
-    return [
-      ...Object.entries(holds).flatMap(([flag, held]) => (held ? flag : [])),
-      ...media.flags(),
-    ];
+    return Object.entries(holds).flatMap(([flag, held]) => (held ? flag : []));
   }
 
   function address() {
@@ -84,12 +65,17 @@ tabwarden.once("tabs", () => {
 
   /** @returns {FrameReport} */
   function report() {
-    edits.look();
+    const done = work.ifAny();
+    done?.edits.look();
     const used = navigator.userActivation?.hasBeenActive !== false;
-    const now = { ...address(), serial: ++serial, used, flags: flags(), place: place.now() };
+    const holding = {
+      flags: [...(done?.flags() ?? []), ...flags()],
+      place: done?.place.now() ?? null,
+    };
+    const now = { ...address(), serial: ++serial, used, ...holding };
     clearTimeout(timer);
     gathering = false;
-    if (edits.watching() || now.flags.some((flag) => !ANNOUNCED.includes(flag)))
+    if (done?.edits.watching() || now.flags.some((flag) => !ANNOUNCED.includes(flag)))
       timer = setTimeout(tell, RECHECK_MS);
     return now;
   }
@@ -118,23 +104,12 @@ tabwarden.once("tabs", () => {
     tabwarden.send("used");
   }
 
-  /** The page is about to go, so its code editors can be asked for all their text. */
-  function readWhole() {
-    for (const [field, edit] of edits.all()) {
-      const hidesText = edit.conduit ? code.isKnown(field) : edit.last.draft.partial;
-      const text =
-        hidesText && edit.last.gist && code.model(field) === null && writing.copyAll(field);
-      if (text) edit.last = drafts.exactly(edit.last, text);
-    }
-  }
-
   function arrive() {
     const discarded = Boolean(/** @type {any} */ (document).wasDiscarded);
     tabwarden.send("arrived", { document: id, page: location.href, discarded });
   }
 
   function watchTop() {
-    draftNotice();
     watchDownloads();
     for (const type of ["offline", "visibilitychange"]) listen(type, tell);
     addEventListener("load", tellSoon, { once: true });
@@ -157,14 +132,12 @@ tabwarden.once("tabs", () => {
     told = "";
     tell();
   });
-  // The last keystrokes before a frame is taken away, or a page that Firefox unloads.
-  listen("pagehide", () => edits.all().length && tell());
 
   tabwarden.on(
     "inspect",
     (/** @type {{ask?: {again: boolean}, final?: boolean}} */ { ask, final }) => {
       if (ask) leaving.ask(ask);
-      if (final) readWhole();
+      if (final) work.ifAny()?.readWhole();
       return tell();
     },
   );
@@ -181,17 +154,16 @@ tabwarden.once("tabs", () => {
   tabwarden.on("place.offer", () => void tabwarden.send("place.claim", address()));
   tabwarden.on("place.restore", (/** @type {{to: string, from: string, place: Place}} */ given) => {
     if (given.to !== id) return null;
-    if (!inherited.has(given.from)) place.restore(given.place);
+    if (!inherited.has(given.from)) work.begin().place.restore(given.place);
     inherited.add(given.from);
     matters = true;
     return tell();
   });
   tabwarden.on("drafts.adopt", (/** @type {{to: string, drafts: Draft[]}} */ given) => {
     if (given.to !== id) return null;
-    if (given.drafts.length) edits.adopt(given.drafts);
+    if (given.drafts.length) work.begin().edits.adopt(given.drafts);
     return tell();
   });
-  tabwarden.on("drafts.discard", restoring.drop);
   // What was sent as the background stopped may never have reached it, so all is said again.
   tabwarden.onConnect(() => {
     if (isTop) arrive();
@@ -204,6 +176,7 @@ tabwarden.once("tabs", () => {
 
   if (isTop) watchTop();
   if (document.readyState !== "loading") {
+    const { input, media } = work.begin();
     if (tabwarden.late) input.assumeEdits();
     // In a frame that may run no script, nothing stood in for us.
     else if (document.hasFocus()) tabwarden.onUnanswered(input.assumeEdits);
