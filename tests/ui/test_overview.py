@@ -10,7 +10,9 @@ from PySide6.QtTest import QTest
 from tabwarden.client.tabs.usage import UsageClient
 from tabwarden.tabs.model import ADVICE, TABS
 from tabwarden.ui.tabs import troubles
-from tabwarden.ui.theme import Tone
+from tabwarden.ui.theme import GAP, Tone
+from tabwarden.ui.widgets.cells import DOT
+from tests.crashes.mishaps import heap, report
 from tests.rig.peer import Peer, crash_of, facts
 from tests.rig.waiting import eventually
 from tests.rig.window import (
@@ -192,3 +194,16 @@ async def test_a_crashed_tab_that_came_back_is_not_offered_a_reload(frontend, co
         await press(pane.attention, "Dismiss")
         await eventually(lambda: pane.verdict.text == "All is well")
     await eventually(lambda: cells(pane.crashes.table)[0][-1] == "Reopen")
+
+
+async def test_a_crash_shows_its_whole_cause_and_time_where_there_is_room(qapp, controller):
+    full = {"heap": heap(900, 2500, 3900)}
+    async with open_frontend(controller) as frontend, await Peer.paired(controller) as peer:
+        frontend.window.resize(1920, 1080)
+        await peer.result("crashes.report", **report(ago=45 * 60, page=full))
+        table = show_pane(frontend, "Overview").crashes.table
+        wanted = ["Probably out of memory", "45 min ago"]
+        await eventually(lambda: [row[1:3] for row in cells(table)] == [wanted])
+        cause, time = (table.fontMetrics().horizontalAdvance(each) + 2 * GAP for each in wanted)
+        await eventually(lambda: table.columnWidth(1) >= cause + DOT)
+        assert table.columnWidth(2) >= time

@@ -66,7 +66,7 @@ def crash_rows(favicons: Favicons, revival: Revival) -> RowsModel[Repeats]:
         Column(
             "Cause",
             lambda row: why(row.latest),
-            19,
+            24,
             tone=lambda row: Tone.MUTED if why(row.latest) == "Unknown" else Tone.PLAIN,
             note=lambda row: _signal_of(row.latest),
             grows=True,
