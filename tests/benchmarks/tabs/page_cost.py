@@ -1,8 +1,9 @@
 """What the extension adds to a page of 2,000 elements and 10 frames: time, CPU and memory.
 
-Run as `python -m tests.benchmarks.tabs.page_cost [LOADS]`. Three browsers take turns to load the
-page, each time in a new process. One has no extension, and one has ours with every script emptied,
-which shows what the browser itself charges for a script in each frame.
+Run as `python -m tests.benchmarks.tabs.page_cost [LOADS]`. Four browsers take turns to load the
+page, each time in a new process. One has no extension. One has ours with every script emptied,
+which shows what the browser itself charges for a script in each frame. One hears what ours must
+hear, and does nothing about it.
 """
 
 import random
@@ -39,6 +40,16 @@ LOADED = """new Promise((resolve) => new PerformanceObserver((list) => {
   if (list.getEntries()[0].loadEventEnd) resolve(list.getEntries()[0].loadEventEnd);
 }).observe({type: "navigation", buffered: true}))"""
 
+ONLY_LISTENING = {
+    "pages/joined-isolated.js": b"chrome.runtime.connect()",
+    "background.js": b"""
+      const { runtime, tabs, webRequest } = chrome;
+      for (const event of [runtime.onConnect, tabs.onCreated, tabs.onActivated, tabs.onUpdated])
+        event.addListener(() => {});
+      const documents = { urls: ["http://*/*"], types: ["main_frame", "sub_frame"] };
+      webRequest.onResponseStarted.addListener(() => {}, documents, ["responseHeaders"]);""",
+}
+
 
 def cpu_by_process(browser):
     used = {}
@@ -69,9 +80,8 @@ def load(browser, url):
     return figures
 
 
-def emptied_extension(folder):
-    files = extension_files("chromium")
-    return write_files(folder, files | {name: b"0" for name in files if name.endswith(".js")})
+def browser_with(files, folder, url):
+    return PlainChromium(folder / "profile", url, write_files(folder / "extension", files))
 
 
 def added(with_it, without):
@@ -84,19 +94,20 @@ def added(with_it, without):
     return f"{middle:+.1f} ({middle / median(without):+.1%}; {low:+.0%} to {high:+.0%})"
 
 
-def main(loads=40):
+def main(loads=72):
+    ours = extension_files("chromium")
+    blanks = {name: b"0" for name in ours if name.endswith(".js")}
     with (
         scratch_controller() as controller,
         tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
         Site() as site,
         Chromium(controller.start(), site.url("/front")) as watched,
         PlainChromium(Path(folder, "plain"), site.url("/front")) as plain,
-        PlainChromium(
-            Path(folder, "emptied"), site.url("/front"), emptied_extension(Path(folder, "scripts"))
-        ) as emptied,
+        browser_with(ours | blanks, Path(folder, "emptied"), site.url("/front")) as emptied,
+        browser_with(ours | ONLY_LISTENING, Path(folder, "idle"), site.url("/front")) as listening,
     ):
         site.add("/frame", FRAME)
-        seen = {plain: [], emptied: [], watched: []}
+        seen = {plain: [], emptied: [], listening: [], watched: []}
         for turn, order in zip(range(WARM_UPS + loads), cycle(permutations(seen))):
             for browser in order:
                 seen[browser].append(load(browser, site.add("/page", PAGE, host=f"n{turn}.test")))
@@ -106,7 +117,8 @@ def main(loads=40):
     ):
         without, *others = ([each[at] for each in seen[key][WARM_UPS:]] for key in seen)
         rows.append((name, f"{median(without):.1f}", *(added(each, without) for each in others)))
-    table((f"Median of {loads}", "Without", "Empty scripts add", "Tabwarden adds"), *rows)
+    additions = "Empty scripts add", "Only listening adds", "Tabwarden adds"
+    table((f"Median of {loads}", "Without", *additions), *rows)
 
 
 if __name__ == "__main__":
