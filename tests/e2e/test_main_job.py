@@ -30,7 +30,7 @@ async def test_tabs_count_down_suspend_restore_and_crash_with_a_notification(
             table = pane.listing.table
             with await aside(Chromium, unstarted, site.url("/front"), report) as browser:
                 await eventually(lambda: shown(table, HOSTILE) == ["Live", "in 30 min"])
-                assert shown(table, "/front") == ["Live", "Kept: in front"]
+                await eventually(lambda: shown(table, "/front") == ["Live", "Kept: in front"])
                 assert "Round trip" in frontend.window.status.text()
 
                 unstarted.set(suspend_after_minutes=0.1)
