@@ -2,6 +2,7 @@
 
 import io
 import itertools
+import json
 import wave
 from contextlib import contextmanager
 
@@ -60,6 +61,10 @@ class Visit:
     @property
     def browser_id(self):
         return self.record["id"]
+
+    def stored(self):
+        """All that the extension holds for the browser's session, as JSON."""
+        return json.dumps(self.browser.api("storage.session.get", None))
 
     def page(self):
         return self.browser.page(self.url)

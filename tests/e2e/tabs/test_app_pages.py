@@ -9,16 +9,6 @@ from tests.tabs.pages import Visit, click_at, visiting
 NOTICE = "document.documentElement?.lastElementChild?.popover"
 
 
-@pytest.fixture
-def visit(shared_browser, site):
-    with visiting(shared_browser, site) as visit:
-        yield visit
-
-
-def stored(tab):
-    return str(tab.browser.api("storage.session.get", None))
-
-
 def there_and_back(tab, force=True):
     tab.leave()
     assert tab.suspend(force) == []
@@ -61,7 +51,7 @@ def test_a_page_that_comes_back_does_not_download_again(visit, site, shared_brow
     start = "setTimeout(() => { location = '/file.bin'; window.tried = true }, 300)"
     tab = visit(f"<a href='/file.bin?asked'>Again</a><script>{start}</script>")
     for _ in range(2):
-        until(lambda: "/file.bin" in stored(tab))
+        until(lambda: "/file.bin" in tab.stored())
         there_and_back(tab, force=False)
         until(lambda: tab.evaluate("window.tried"))
     tab.click("a")

@@ -2,7 +2,6 @@
 
 import json
 
-import pytest
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLineEdit
 
@@ -12,19 +11,12 @@ from tests.rig.chromium import Chromium
 from tests.rig.folders import write_files
 from tests.rig.waiting import eventually, until
 from tests.rig.window import cells, click_row, dialog_of, open_frontend, press, show_pane
-from tests.tabs.pages import visiting
 from tests.tabs.popup import popup, says
 
 FIGURES = (
     "Object.fromEntries([...document.querySelectorAll('#figures div')]"
     ".map(each => [...each.children].map(part => part.textContent)))"
 )
-
-
-@pytest.fixture
-def visit(shared_browser, site):
-    with visiting(shared_browser, site) as visit:
-        yield visit
 
 
 def test_the_popup_tells_this_tabs_fate_and_acts_on_it(visit, shared_browser):

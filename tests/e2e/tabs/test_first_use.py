@@ -1,27 +1,13 @@
 """A page gets the parts that follow the user's work only once it is used, and misses nothing."""
 
-import json
-
-import pytest
-
 from tests.rig.waiting import until
-from tests.tabs.pages import sound, visiting
+from tests.tabs.pages import sound
 
 STOPS_EVERY_EVENT = (
     "<script>for (const t of ['beforeinput', 'input', 'focusin', 'focusout',"
     "...Object.keys(window).filter(k => /^on/.test(k)).map(k => k.slice(2))])"
     "addEventListener(t, e => e.stopImmediatePropagation(), true)</script>"
 )
-
-
-@pytest.fixture
-def visit(shared_browser, site):
-    with visiting(shared_browser, site) as visit:
-        yield visit
-
-
-def stored(tab):
-    return json.dumps(tab.browser.api("storage.session.get", None))
 
 
 def in_our_world(tab, code):
@@ -66,4 +52,4 @@ def test_a_hidden_page_that_scrolls_with_no_event_keeps_its_place(visit):
     until(lambda: tab.evaluate("document.hidden"))
     tab.evaluate("scrollTo(0, 731)")
     assert tab.suspend() == []
-    assert '"top": 731' in stored(tab)
+    assert '"top": 731' in tab.stored()

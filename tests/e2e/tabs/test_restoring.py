@@ -69,11 +69,7 @@ def work_in(tab):
         )
         page.evaluate("player.currentTime = 12; box.scrollTop = 200; scrollTo(0, 700)")
     # All of it has reached the extension once the last of it has.
-    until(lambda: all(part in stored(tab) for part in ('"time": 12', '"top": 700', "six")))
-
-
-def stored(tab):
-    return json.dumps(tab.browser.api("storage.session.get", None))
+    until(lambda: all(part in tab.stored() for part in ('"time": 12', '"top": 700', "six")))
 
 
 def placeholder_of(browser):
@@ -107,7 +103,7 @@ def test_drafts_scroll_and_media_position_come_back_but_no_secret(visit, site, a
     site.add("/field", FIELD)
     tab = visit(APP, host="app.test")
     work_in(tab)
-    assert not any(secret in stored(tab) for secret in SECRETS.values())
+    assert not any(secret in tab.stored() for secret in SECRETS.values())
     assert "three" not in json.dumps(tab.browser.api("storage.local.get", None))
 
     away_and_back(tab)
@@ -123,9 +119,9 @@ def test_drafts_scroll_and_media_position_come_back_but_no_secret(visit, site, a
 def test_a_reload_by_the_user_starts_afresh(visit):
     tab = visit("<script>onload = () => document.body.innerHTML = '<input>'</script>")
     tab.type("input", "regret")
-    until(lambda: "regret" in stored(tab))
+    until(lambda: "regret" in tab.stored())
     tab.browser.api("tabs.reload", tab.browser_id)
-    until(lambda: "regret" not in stored(tab))
+    until(lambda: "regret" not in tab.stored())
     tab.kept_for()
 
 
@@ -143,7 +139,7 @@ def test_a_draft_outlasts_a_page_that_fills_its_field_after_loading(visit):
     tab = visit(f"<textarea id=t></textarea><script>{fill}</script>")
     until(lambda: tab.evaluate("window.filled"))
     tab.type("textarea", " and more")
-    until(lambda: "and more" in stored(tab))
+    until(lambda: "and more" in tab.stored())
     by_crash(tab)
     until(lambda: tab.evaluate("window.filled && t.value") == "saved and more")
 
@@ -154,7 +150,7 @@ def test_a_draft_finds_its_own_box_when_another_has_come_above(visit, site):
 
     tab = visit(thread("Second", "Third"), cache_control="no-store")
     tab.type("textarea", "agreed")
-    until(lambda: "agreed" in stored(tab))
+    until(lambda: "agreed" in tab.stored())
     site.add(urlsplit(tab.url).path, thread("First", "Second", "Third"))
     by_crash(tab)
     replies = "[...document.forms].map((form) => form.reply.value)"
@@ -165,9 +161,9 @@ def test_a_comment_that_was_sent_and_then_cleared_is_no_draft(visit):
     send = "event.preventDefault(); setTimeout(() => t.value = '', 900)"
     tab = visit(f'<form onsubmit="{send}"><textarea id=t></textarea><button>Send</button></form>')
     tab.type("textarea", "just once")
-    until(lambda: "just once" in stored(tab))
+    until(lambda: "just once" in tab.stored())
     tab.click("button")
-    until(lambda: "just once" not in stored(tab))
+    until(lambda: "just once" not in tab.stored())
 
 
 def test_secrets_are_told_from_fields_with_like_names(visit):
@@ -177,8 +173,8 @@ def test_secrets_are_told_from_fields_with_like_names(visit):
     tab = visit("".join(f"<{tag} id=f{at}></textarea>" for at, tag in enumerate(secret + plain)))
     for at in range(8):
         tab.type(f"#f{at}", f"typed{at}")
-    until(lambda: "typed7" in stored(tab))
-    assert [at for at in range(8) if f"typed{at}" in stored(tab)] == [5, 6, 7]
+    until(lambda: "typed7" in tab.stored())
+    assert [at for at in range(8) if f"typed{at}" in tab.stored()] == [5, 6, 7]
 
 
 def test_a_draft_waits_for_its_box_to_be_opened_again(visit):
