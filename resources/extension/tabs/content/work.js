@@ -1,5 +1,5 @@
-// The user's work in this frame: what was typed, scrolled and played. Its parts cost a loading page
-// more than all else of ours, so they are made at the first sign of use, in time to hear that too.
+// The user's work in this frame: what was typed, scrolled and played. Making its parts would slow
+// every page's load, so they are made at the first sign of use, in time to hear that too.
 
 /* exported watchWork */
 /* global fieldTools, locatorTools, codeEditorTools, draftTools, writingTools, trackEdits, watchInput,
